@@ -1,0 +1,48 @@
+// Package copula holds the laws of a pair (U, V) of uniform variables that join two marginal laws
+// into one (Nelsen, An Introduction to Copulas). Each family is one file, whose constructor checks
+// its parameters and returns the limiting copula where the parameters name one.
+package copula
+
+import "fmt"
+
+// Accuracy bounds the error of CDF and Survival, as a multiple of their larger argument.
+const Accuracy = 5e-13
+
+// Copula is the law of a pair (U, V) of uniform variables. Arguments lie in [0, 1].
+type Copula interface {
+	// CDF is P(U ≤ u, V ≤ v).
+	CDF(u, v float64) float64
+	// Survival is P(U > 1 − p, V > 1 − q). It takes tail probabilities so that tiny ones keep their digits.
+	Survival(p, q float64) float64
+}
+
+// Continuous is a copula with a density. Comonotonic and Countermonotonic have none.
+type Continuous interface {
+	Copula
+	// LogDensity is the logarithm of the density, for u and v strictly between 0 and 1.
+	LogDensity(u, v float64) float64
+}
+
+// ParameterError reports a parameter outside its family's domain.
+type ParameterError struct {
+	Name   string // correlation, degrees_of_freedom or theta
+	Domain string // such as "1 or more"
+	Value  float64
+}
+
+func (e *ParameterError) Error() string {
+	return fmt.Sprintf("%s must be %s, got %v", e.Name, e.Domain, e.Value)
+}
+
+// negligible is a theta so small that Clayton and Frank are independence to the last digit.
+const negligible = 1e-30
+
+// onEdge reports whether (u, v) is on the edge of the unit square, where every copula is min(u, v).
+func onEdge(u, v float64) bool {
+	return u <= 0 || v <= 0 || u >= 1 || v >= 1
+}
+
+// frechet moves c inside the bounds that hold for every copula, which rounding can cross.
+func frechet(c, u, v float64) float64 {
+	return min(max(c, u+v-1, 0), u, v)
+}
