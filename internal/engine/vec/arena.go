@@ -1,0 +1,88 @@
+package vec
+
+import (
+	"sync"
+	"unsafe"
+)
+
+// Sizes in float64s.
+const (
+	lineFloats = 8       // a cache line
+	firstBlock = 8 << 10 // 64 KiB
+	keptFloats = 1 << 19 // 4 MiB, the most that a pooled arena holds on to
+)
+
+// Arena hands out scratch arrays like a stack. It serves one goroutine at a time.
+type Arena struct {
+	blocks [][]float64
+	index  int       // of the block in use
+	block  []float64 // blocks[index]
+	used   int       // floats taken from it
+}
+
+// Mark is a position in an Arena.
+type Mark struct{ index, used int }
+
+var arenas = sync.Pool{New: func() any {
+	block := aligned(firstBlock)
+	return &Arena{blocks: [][]float64{block}, block: block}
+}}
+
+// NewArena returns an empty arena. Release it when done.
+func NewArena() *Arena { return arenas.Get().(*Arena) }
+
+// Floats returns n floats with arbitrary contents, aligned to 64 bytes.
+func (a *Arena) Floats(n int) []float64 {
+	// An odd number of cache lines keeps equal arrays in different cache sets.
+	size := (n+lineFloats-1)&^(lineFloats-1) | lineFloats
+	if a.used+size > len(a.block) {
+		a.advance(size)
+	}
+	start := a.used
+	a.used += size
+	return a.block[start : start+n : start+n]
+}
+
+// Complex returns n complex numbers with arbitrary contents.
+func (a *Arena) Complex(n int) Complex { return Complex{a.Floats(n), a.Floats(n)} }
+
+// advance moves on to a block of at least size floats.
+func (a *Arena) advance(size int) {
+	next := a.index + 1
+	if next == len(a.blocks) {
+		a.blocks = append(a.blocks, nil)
+	}
+	if len(a.blocks[next]) < size {
+		// Large blocks start on a page, so their arrays are staggered by hand.
+		stagger := next % 16 * 3 * lineFloats
+		a.blocks[next] = aligned(stagger + max(size, min(2*len(a.block), keptFloats/2)))[stagger:]
+	}
+	a.Reset(Mark{index: next})
+}
+
+// Mark returns the current position, for Reset.
+func (a *Arena) Mark() Mark { return Mark{a.index, a.used} }
+
+// Reset takes back every array handed out since m.
+func (a *Arena) Reset(m Mark) { a.index, a.block, a.used = m.index, a.blocks[m.index], m.used }
+
+// Release returns the arena to the pool. Neither it nor its arrays may be used afterwards.
+func (a *Arena) Release() {
+	a.Reset(Mark{})
+	total := 0
+	for i, block := range a.blocks {
+		if total += len(block); total > keptFloats {
+			clear(a.blocks[i:])
+			a.blocks = a.blocks[:i]
+			break
+		}
+	}
+	arenas.Put(a)
+}
+
+// aligned allocates n floats that start on a cache line.
+func aligned(n int) []float64 {
+	s := make([]float64, n+lineFloats)
+	skip := int(-uintptr(unsafe.Pointer(&s[0])) / 8 % lineFloats)
+	return s[skip : skip+n]
+}

@@ -1,0 +1,11 @@
+// Package vec holds the float64 vector kernels that the pricers run on.
+//
+// Every kernel has AVX-512 and AVX2 assembly, chosen at run time, and a plain
+// Go twin for other processors. The twin of Exp is expGeneric, and so on.
+//
+// The destination comes first and sets the length; a shorter input panics. The
+// destination of an elementwise kernel may be the very slice given as an input,
+// but must not overlap one in any other way. Any length and alignment will do,
+// and an element's result does not depend on its position. Results may differ
+// between levels in the last bits.
+package vec
