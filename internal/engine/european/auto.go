@@ -1,0 +1,49 @@
+package european
+
+import (
+	"context"
+
+	"cosprice/internal/engine/model"
+	"cosprice/internal/engine/vec"
+)
+
+// patience is the longest series that Auto sums when it has another method.
+const patience = 1 << 14
+
+// Auto is the cosine series, or another method where the characteristic function
+// decays too slowly for it: short-dated pure-jump laws, and laws with an atom.
+func Auto(ctx context.Context, s Slice, w *vec.Arena) (Values, error) {
+	if isCertain(s) {
+		return Cosine(ctx, s, w)
+	}
+	other := fallback(s)
+	if other == nil || s.Fixed() {
+		return Cosine(ctx, s, w)
+	}
+	p := planSeries(s, patience, w)
+	if !p.cutShort {
+		return p.sum(ctx, s, w)
+	}
+	v, err := other(ctx, s, w)
+	if err != nil || v.Error <= s.Tolerance {
+		return v, err
+	}
+	if p = planSeries(s, longestSeries(s), w); p.error < v.Error {
+		return p.sum(ctx, s, w)
+	}
+	return v, nil
+}
+
+func fallback(s Slice) Method {
+	if _, ok := model.MixtureOf(s.Law, s.T); ok {
+		return ClosedForm
+	}
+	if _, ok := s.Law.(model.Levy); ok {
+		return Contour
+	}
+	return nil
+}
+
+// isCertain reports whether the price at maturity is the forward, to within far
+// less than one rounding of it.
+func isCertain(s Slice) bool { return s.T == 0 || s.Law.Variance(s.T) < 1e-60 }

@@ -1,0 +1,175 @@
+package european
+
+import (
+	"math"
+
+	"cosprice/internal/engine/cos"
+	"cosprice/internal/engine/vec"
+)
+
+// plan is the range and length of a cosine series for a Slice, and its error.
+//
+// An endless series prices the payoff mirrored at a and b. The mirror image of a put
+// differs from the put only above 2b − k, and below a by less than e^(2a−x). So the
+// range can be much narrower than one that holds the whole law.
+type plan struct {
+	left, right cos.Tail
+	lo, hi      float64 // options with k outside are worth 0, within the error
+	kMin, kMax  float64 // of the strikes inside; kMin > kMax if there are none
+	a, b        float64
+	terms       int
+	error       float64
+	cutShort    bool // the limit on terms was reached first
+	roughGreeks bool
+}
+
+// Shares of the tolerance. The rest is left for rounding.
+const (
+	tailShare   = 0.2
+	seriesShare = 0.5
+	// Greeks converge more slowly, and are wanted to a relative accuracy.
+	greeksMargin = 1e-5
+	roughGreeks  = 1e-7
+)
+
+// longestSeries keeps terms × strikes within about a second's work.
+func longestSeries(s Slice) int { return min(cos.MaxTerms, max(patience, 2e9/max(1, len(s.K)))) }
+
+func planSeries(s Slice, maxTerms int, w *vec.Arena) plan {
+	tolerance := min(max(s.Tolerance, epsilon), 0.01)
+	reach := tolerance
+	if s.Greeks {
+		reach *= greeksMargin
+	}
+	depth := -math.Log(tailShare * reach)
+	var p plan
+	p.left, p.right = cos.Tails(s.Law, s.T, depth, w)
+	p.chooseRange(s, depth)
+	far := p.farError(s)
+	if p.kMin > p.kMax {
+		p.error = far
+		return p
+	}
+	p.error = max(far, p.mirrorError(s)+p.chooseLength(s, tolerance, maxTerms, w))
+	return p
+}
+
+func (p *plan) chooseRange(s Slice, depth float64) {
+	p.lo, p.hi = p.left.Edge(depth), p.right.Edge(depth)
+	if !s.Digital {
+		p.lo, p.hi = (p.left.K+depth)/(p.left.P-1), math.Inf(1)
+		if p.right.P > 1 {
+			p.hi = (p.right.K + depth) / (p.right.P - 1)
+		}
+	}
+	p.lo, p.hi = min(p.lo, 0), max(p.hi, 0)
+	fixed := s.Range[0] < s.Range[1]
+	if fixed {
+		p.lo, p.hi = s.Range[0], s.Range[1]
+	}
+	p.kMin, p.kMax = math.Inf(1), math.Inf(-1)
+	for _, k := range s.K {
+		if p.holds(k) {
+			if k < p.kMin {
+				p.kMin = k
+			}
+			if k > p.kMax {
+				p.kMax = k
+			}
+		}
+	}
+	switch {
+	case fixed || p.kMin > p.kMax:
+		p.a, p.b = p.lo, p.hi
+		return
+	case s.Digital:
+		p.a, p.b = (p.kMin+p.lo)/2, (p.kMax+p.hi)/2
+	default:
+		offset, slope := p.leftMirror()
+		p.a, p.b = -(offset+depth)/slope, (p.kMax+p.right.Edge(depth+p.rightMirror()))/2
+	}
+	margin := (p.right.Edge(depth) - p.left.Edge(depth)) / 64
+	p.a, p.b = min(p.a, p.kMin-margin), max(p.b, p.kMax+margin)
+}
+
+func (p *plan) holds(k float64) bool { return k > p.lo && k < p.hi }
+
+// leftMirror bounds a put's error from the mirror at a by e^(offset + slope·a).
+func (p *plan) leftMirror() (offset, slope float64) {
+	order := -p.left.P
+	if order <= 1 {
+		return p.left.K + (1-order)*p.kMax, 2 * order
+	}
+	return p.left.K + min(0, math.Log(2/(math.E*(order-1)))), order + 1
+}
+
+// rightMirror is the log of the factor by which a put's error from the mirror at b
+// exceeds the bound on P(X > 2b − k).
+func (p *plan) rightMirror() float64 { return p.kMax + min(0, -math.Log(math.E*p.right.P)) }
+
+func (p *plan) mirrorError(s Slice) float64 {
+	if s.Digital {
+		return p.left.Beyond(2*p.a-p.kMin) + p.right.Beyond(2*p.b-p.kMax)
+	}
+	offset, slope := p.leftMirror()
+	return math.Exp(offset+slope*p.a) + math.Exp(p.rightMirror()+p.right.K-p.right.P*(2*p.b-p.kMax))
+}
+
+// farError bounds the value of the options outside (lo, hi).
+func (p *plan) farError(s Slice) float64 {
+	put, call := math.Inf(-1), math.Inf(1) // the nearest strike on each side
+	for _, k := range s.K {
+		switch {
+		case p.holds(k):
+		case k <= 0:
+			put = max(put, k)
+		default:
+			call = min(call, k)
+		}
+	}
+	var bound float64
+	if !math.IsInf(put, 0) {
+		if bound = p.left.Beyond(put); !s.Digital {
+			bound *= math.Exp(put)
+		}
+	}
+	switch {
+	case math.IsInf(call, 0):
+		return bound
+	case s.Digital:
+		return max(bound, p.right.Beyond(call))
+	case p.right.P <= 1:
+		return 1
+	}
+	return max(bound, math.Exp(min(0, p.right.K+(1-p.right.P)*call)))
+}
+
+// chooseLength sets the number of terms and returns the error of leaving out the
+// rest. A put's coefficients are below 2(e^k + e^a)/((b−a)u²), a digital's 2/((b−a)u).
+func (p *plan) chooseLength(s Slice, tolerance float64, maxTerms int, w *vec.Arena) float64 {
+	decay, size := cos.Decay{Law: s.Law, T: s.T, Power: -1}, 2/math.Pi
+	if !s.Digital {
+		decay.Power = -2
+		size *= math.Exp(p.kMax) + math.Exp(p.a)
+	}
+	width := p.b - p.a
+	limit := cos.Frequency(maxTerms, width)
+	var u, rest float64
+	if s.Terms > 0 {
+		p.terms, limit = s.Terms, cos.Frequency(s.Terms, width)
+		rest = decay.Remainder(limit, w)
+	} else {
+		budget := seriesShare * tolerance / size
+		u, rest = decay.Cutoff(budget, limit, w)
+		p.terms, p.cutShort = cos.Length(u, width), rest > budget
+	}
+	if s.Greeks { // gamma's terms are u² times the price's
+		decay.Power += 2
+		typical := math.Pow(s.Law.Variance(s.T), -float64(decay.Power+1)/2)
+		u, rest := decay.Cutoff(greeksMargin*tolerance*typical, limit, w)
+		p.terms = max(p.terms, cos.Length(u, width))
+		p.roughGreeks = rest > max(roughGreeks, tolerance)*typical
+		p.cutShort = p.cutShort || p.roughGreeks
+	}
+	return size * rest
+}

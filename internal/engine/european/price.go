@@ -1,0 +1,199 @@
+package european
+
+import (
+	"context"
+	"math"
+
+	"cosprice/internal/engine/black"
+	"cosprice/internal/engine/model"
+	"cosprice/internal/engine/payoff"
+	"cosprice/internal/engine/vec"
+)
+
+// Expiry is an asset as seen at one maturity.
+type Expiry struct {
+	Law     model.Law
+	Market  model.Market
+	T       float64
+	Forward model.Forward
+}
+
+// NewExpiry returns the Expiry with the model's own forward.
+func NewExpiry(law model.Law, market model.Market, t float64) Expiry {
+	return Expiry{law, market, t, model.ForwardOf(law, market, t)}
+}
+
+// Settings say how well and in what way to price.
+type Settings struct {
+	Method    Method  // nil means Auto
+	Tolerance float64 // absolute, in today's money
+	Greeks    bool
+	Terms     int        // if not 0, fixes the length of the series
+	Range     [2]float64 // if not empty, fixes its range, as prices of the asset
+}
+
+// Greeks are derivatives of a price. Theta is per year of passing time.
+type Greeks struct {
+	Delta, Gamma, Theta, Rho, Vega float64
+}
+
+// Result is the price of one payoff. Error and Rounding are in today's money.
+type Result struct {
+	Price, Error float64
+	// TimeValue is the undiscounted price above the payoff at the forward. It keeps
+	// the digits that an implied volatility needs.
+	TimeValue float64
+	Greeks    Greeks
+	Numerics
+}
+
+// solve values options at the given strikes, which it overwrites. unit is what one
+// unit of their values adds to the price.
+func (e Expiry) solve(ctx context.Context, strikes []float64, digital bool, unit float64, set Settings, w *vec.Arena) (Values, error) {
+	forward := e.Forward.Price
+	for i, strike := range strikes { // a true quotient, so that K ≤ F is k ≤ 0
+		strikes[i] = strike / forward
+	}
+	vec.Log(strikes, strikes)
+	s := Slice{
+		Law: e.Law, T: e.T, K: strikes, Digital: digital,
+		Tolerance: 0.98 * set.Tolerance / unit, Greeks: set.Greeks, Terms: set.Terms,
+	}
+	if set.Range[0] < set.Range[1] {
+		s.Range = [2]float64{math.Log(set.Range[0] / forward), math.Log(set.Range[1] / forward)}
+	}
+	if set.Method == nil {
+		return Auto(ctx, s, w)
+	}
+	return set.Method(ctx, s, w)
+}
+
+// exposure is an undiscounted value with its derivatives, in the order of Values.
+type exposure [5]float64
+
+func (x *exposure) add(v *Values, i int, quantity float64) {
+	for c, column := range v.columns() {
+		if column != nil {
+			x[c] += quantity * column[i]
+		}
+	}
+}
+
+// greeks applies the chain rule through the forward and the discount factor.
+func (e Expiry) greeks(x exposure, discount float64) Greeks {
+	value, delta, gamma, time, vol := x[0], x[1], x[2], x[3], x[4]
+	f, spot := e.Forward, e.Market.Spot
+	return Greeks{
+		Delta: discount * delta * f.LogSpot / spot,
+		Gamma: discount * f.LogSpot * (gamma*f.LogSpot + delta*(f.LogSpot-1)) / (spot * spot),
+		Theta: discount * (e.Market.Rate*value - delta*f.Time - time),
+		Rho:   discount * (delta*f.Rate - e.T*value),
+		Vega:  discount * (vol + delta*f.Vol),
+	}
+}
+
+// slack is the relative rounding error of the forward and the discount factor.
+func (e Expiry) slack() float64 {
+	return epsilon * (4 + 2*(math.Abs(e.Market.Rate)+math.Abs(e.Market.Yield)+math.Abs(e.Forward.Time))*e.T)
+}
+
+// Price values any payoff.
+func (e Expiry) Price(ctx context.Context, p payoff.Payoff, set Settings, w *vec.Arena) (Result, error) {
+	defer w.Reset(w.Mark())
+	forward, discount := e.Forward.Price, e.Market.Discount(e.T)
+	line := p.Lines[p.Piece(forward)]
+	var total exposure
+	var r Result
+	size := math.Abs(line.Cash) + math.Abs(line.Slope)*forward
+	bends, jumps := split(p.Kinks, forward, w)
+	if len(bends.strikes) > 0 && len(jumps.strikes) > 0 {
+		set.Tolerance /= 2
+	}
+	for _, g := range [...]group{bends, jumps} {
+		// A payoff that is one line still asks the method, for its name.
+		if len(g.strikes) == 0 && (g.digital || len(p.Kinks) > 0) {
+			continue
+		}
+		unit := discount * vec.SumAbs(g.quantities)
+		v, err := e.solve(ctx, g.strikes, g.digital, unit, set, w)
+		if err != nil {
+			return r, err
+		}
+		for i, quantity := range g.quantities {
+			total.add(&v, i, quantity)
+			size += math.Abs(quantity * v.Value[i])
+		}
+		r.Error += unit * v.Error
+		r.absorb(v.Numerics, unit)
+	}
+	r.TimeValue = total[0]
+	total[0] += line.At(forward)
+	total[1] += line.Slope * forward
+	if set.Greeks {
+		r.Greeks = e.greeks(total, discount)
+	}
+	lo, hi := p.Bounds(forward)
+	r.Price, r.Error = Confine(discount*total[0], r.Error, discount*lo, discount*hi)
+	rounding := e.slack() * discount * size
+	r.Error += rounding
+	r.Rounding += rounding
+	return r, nil
+}
+
+// group is the calls and puts of a payoff, or its digitals, as options of a Slice.
+type group struct {
+	digital             bool
+	strikes, quantities []float64
+}
+
+func split(kinks []payoff.Kink, forward float64, w *vec.Arena) (bends, jumps group) {
+	n := len(kinks)
+	bends = group{false, w.Floats(n)[:0], w.Floats(n)[:0]}
+	jumps = group{true, w.Floats(n)[:0], w.Floats(n)[:0]}
+	for _, k := range kinks {
+		if k.Bend != 0 {
+			bends.strikes, bends.quantities = append(bends.strikes, k.Strike), append(bends.quantities, k.Bend*forward)
+		}
+		if k.Jump != 0 {
+			jumps.strikes, jumps.quantities = append(jumps.strikes, k.Strike), append(jumps.quantities, -k.Jump)
+		}
+	}
+	return bends, jumps
+}
+
+// absorb takes in the numerics of one part of a price; the longest part names the method.
+func (n *Numerics) absorb(part Numerics, unit float64) {
+	part.Rounding = n.Rounding + unit*part.Rounding
+	part.RoughGreeks = part.RoughGreeks || n.RoughGreeks
+	if n.Method != "" && n.Terms >= part.Terms {
+		part.Method, part.Terms, part.Range = n.Method, n.Terms, n.Range
+	}
+	*n = part
+}
+
+// Confine moves a price into its no-arbitrage bounds, which the true price obeys.
+// A price that lies farther out than its error allows shows the error to be wrong:
+// then, as for a price that is not a number, only the bounds are trusted.
+func Confine(price, err, lo, hi float64) (confined, newErr float64) {
+	confined = max(lo, min(hi, price))
+	if math.IsNaN(confined) {
+		return (lo + hi) / 2, (hi - lo) / 2
+	}
+	widest := max(hi-confined, confined-lo)
+	if math.Abs(confined-price) <= err+16*epsilon*max(math.Abs(lo), math.Abs(hi)) {
+		return confined, min(err, widest)
+	}
+	return confined, widest
+}
+
+// ImpliedVolatility returns Black's volatility for a call or put with the given
+// TimeValue, if an error of err in its price moves the volatility by under 0.1%.
+func (e Expiry) ImpliedVolatility(strike, timeValue, err float64) (float64, bool) {
+	err /= e.Market.Discount(e.T)
+	if e.T == 0 || timeValue <= err {
+		return 0, false
+	}
+	deviation, ok := black.ImpliedDeviation(e.Forward.Price, strike, timeValue)
+	ok = ok && err <= 1e-3*deviation*black.Vega(e.Forward.Price, strike, deviation)
+	return deviation / math.Sqrt(e.T), ok
+}

@@ -1,0 +1,56 @@
+package model
+
+import (
+	"math"
+
+	"cosprice/internal/engine/vec"
+)
+
+// MeanReverting is d ln S = Speed (ln Level − ln S) dt + Volatility dW under the
+// pricing measure (Schwartz 1997). The rate only discounts.
+type MeanReverting struct {
+	Volatility, Speed, Level float64
+}
+
+// Cumulant implements Law.
+func (m *MeanReverting) Cumulant(dst, z vec.Complex, t float64, _ *vec.Arena) {
+	v := m.Variance(t)
+	vec.CQuadratic(dst, z, v/2, -v/2, 0)
+}
+
+// Envelope implements Law.
+func (m *MeanReverting) Envelope(dst, u []float64, t float64, w *vec.Arena) { modulus(m, dst, u, t, w) }
+
+// MomentRange implements Law.
+func (m *MeanReverting) MomentRange(float64) (lo, hi float64) { return -infinity, infinity }
+
+// Variance implements Law.
+func (m *MeanReverting) Variance(t float64) float64 {
+	return m.Volatility * m.Volatility * decayTime(2*m.Speed, t)
+}
+
+// Sensitivities implements Model.
+func (m *MeanReverting) Sensitivities(dTime, dVol, z vec.Complex, t float64, _ *vec.Arena) {
+	mix, _ := m.mixture(t)
+	vec.CQuadratic(dTime, z, mix.DTime/2, -mix.DTime/2, 0)
+	vec.CQuadratic(dVol, z, mix.DVol/2, -mix.DVol/2, 0)
+}
+
+func (m *MeanReverting) mixture(t float64) (Mixture, bool) {
+	return Mixture{
+		Variance: m.Variance(t),
+		DTime:    m.Volatility * m.Volatility * math.Exp(-2*m.Speed*t),
+		DVol:     2 * m.Volatility * decayTime(2*m.Speed, t),
+	}, true
+}
+
+func (m *MeanReverting) forward(spot, t float64) Forward {
+	mix, _ := m.mixture(t)
+	memory, gap := math.Exp(-m.Speed*t), math.Log(m.Level/spot)
+	return Forward{
+		Price:   spot * math.Exp(-math.Expm1(-m.Speed*t)*gap+mix.Variance/2),
+		LogSpot: memory,
+		Time:    m.Speed*memory*gap + mix.DTime/2,
+		Vol:     mix.DVol / 2,
+	}
+}

@@ -1,0 +1,68 @@
+// Package model holds the dynamics of an asset's price, one file for each model.
+//
+// A model describes X = ln(S_t/F_t), the log price about its forward, through the
+// cumulant function K(z) = ln E[e^(zX)]. So K(0) = K(1) = 0, the characteristic
+// function is e^K(iu), and the moments are e^K(p). Parameters are taken as valid.
+package model
+
+import (
+	"math"
+
+	"cosprice/internal/engine/vec"
+)
+
+// Law is the distribution of X at each time t > 0.
+type Law interface {
+	// Cumulant sets dst to K(z), for Re z within MomentRange. dst must not be z.
+	Cumulant(dst, z vec.Complex, t float64, w *vec.Arena)
+	// Envelope sets dst to a bound on ln|φ(u)| that does not rise with u > 0.
+	Envelope(dst, u []float64, t float64, w *vec.Arena)
+	// MomentRange returns an interval, lo < 0 and hi ≥ 1, inside which K(p) is finite.
+	MomentRange(t float64) (lo, hi float64)
+	// Variance returns about the variance of X, as a scale to start searches from.
+	// It is 0 only if X is 0 for sure.
+	Variance(t float64) float64
+}
+
+// Model is a Law that also knows how it changes with time and volatility.
+type Model interface {
+	Law
+	// Sensitivities sets dTime and dVol to the derivatives of K(z). The volatility
+	// is √v0 under Heston and Bates; dVol is 0 for a model that has none.
+	Sensitivities(dTime, dVol, z vec.Complex, t float64, w *vec.Arena)
+}
+
+// Levy is a Model with independent, stationary increments, so K is linear in t.
+type Levy interface {
+	Model
+	// Drift is the coefficient of z in K(z)/t at large z, the diffusion aside.
+	// Without a diffusion the density has its sharp peak at Drift × t.
+	Drift() float64
+}
+
+// negligible stands in for a parameter of 0 where a formula has a removable
+// singularity. The formulas are written to keep their digits all the way down.
+const negligible = 1e-30
+
+var infinity = math.Inf(1)
+
+// modulus is the Envelope of a law whose |φ| falls by itself.
+func modulus(law Law, dst, u []float64, t float64, w *vec.Arena) {
+	defer w.Reset(w.Mark())
+	z := vec.Complex{Re: w.Floats(len(u)), Im: u}
+	clear(z.Re)
+	law.Cumulant(vec.Complex{Re: dst, Im: w.Floats(len(u))}, z, t, w)
+}
+
+// addDiffusion adds the cumulant of a normal X with the given variance, and drift × z.
+func addDiffusion(dst, z vec.Complex, variance, drift float64, w *vec.Arena) {
+	defer w.Reset(w.Mark())
+	k := w.Complex(z.Len())
+	vec.CQuadratic(k, z, variance/2, drift-variance/2, 0)
+	vec.CCombine(dst, 1, dst, 1, k)
+}
+
+func levySensitivities(m Levy, volatility float64, dTime, dVol, z vec.Complex, t float64, w *vec.Arena) {
+	m.Cumulant(dTime, z, 1, w)
+	vec.CQuadratic(dVol, z, volatility*t, -volatility*t, 0)
+}

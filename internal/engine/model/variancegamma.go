@@ -1,0 +1,56 @@
+package model
+
+import (
+	"math"
+
+	"cosprice/internal/engine/vec"
+)
+
+// VarianceGamma is Brownian motion with drift Theta and volatility Sigma on a gamma
+// clock of variance Nu (Madan, Carr and Chang 1998). A Nu of 0 is Black–Scholes.
+type VarianceGamma struct {
+	Sigma, Nu, Theta float64
+}
+
+func (m *VarianceGamma) nu() float64 { return max(m.Nu, negligible) }
+
+// Cumulant implements Law: K = t (ω z − ln(1 − θνz − σ²νz²/2)/ν).
+func (m *VarianceGamma) Cumulant(dst, z vec.Complex, t float64, _ *vec.Arena) {
+	nu := m.nu()
+	vec.CQuadratic(dst, z, -m.Sigma*m.Sigma*nu/2, -m.Theta*nu, 0)
+	vec.CLog1p(dst, dst)
+	vec.CCombine(dst, -t/nu, dst, t*m.Drift(), z)
+}
+
+// Envelope implements Law.
+func (m *VarianceGamma) Envelope(dst, u []float64, t float64, w *vec.Arena) { modulus(m, dst, u, t, w) }
+
+// MomentRange implements Law.
+func (m *VarianceGamma) MomentRange(float64) (lo, hi float64) {
+	// The roots of 1 − θνp − σ²νp²/2. The far one follows from their product.
+	nu, s2 := m.nu(), m.Sigma*m.Sigma
+	sum := math.Abs(m.Theta) + math.Sqrt(m.Theta*m.Theta+2*s2/nu)
+	if sum == 0 {
+		return -infinity, infinity
+	}
+	near, far := 2/(nu*sum), sum/s2
+	if m.Theta < 0 {
+		return -near, far
+	}
+	return -far, near
+}
+
+// Variance implements Law.
+func (m *VarianceGamma) Variance(t float64) float64 {
+	return t * (m.Sigma*m.Sigma + m.Nu*m.Theta*m.Theta)
+}
+
+// Sensitivities implements Model.
+func (m *VarianceGamma) Sensitivities(dTime, dVol, z vec.Complex, t float64, w *vec.Arena) {
+	levySensitivities(m, 0, dTime, dVol, z, t, w)
+}
+
+// Drift implements Levy.
+func (m *VarianceGamma) Drift() float64 {
+	return math.Log1p(-m.nu()*(m.Theta+m.Sigma*m.Sigma/2)) / m.nu()
+}
