@@ -1,16 +1,10 @@
 package vec
 
-// CMul sets dst = x*y.
-func CMul(dst, x, y Complex) { cMulGeneric(dst, x, y) }
-
 func cMulGeneric(dst, x, y Complex) {
 	for i := range dst.Re {
 		dst.Set(i, x.At(i)*y.At(i))
 	}
 }
-
-// CDiv sets dst = x/y, for moduli between 1e-140 and 1e140.
-func CDiv(dst, x, y Complex) { cDivGeneric(dst, x, y) }
 
 func cDivGeneric(dst, x, y Complex) {
 	for i := range dst.Re {
@@ -20,18 +14,10 @@ func cDivGeneric(dst, x, y Complex) {
 	}
 }
 
-// CAffine sets dst = a*x + b.
-func CAffine(dst Complex, a complex128, x Complex, b complex128) { cAffineGeneric(dst, a, x, b) }
-
 func cAffineGeneric(dst Complex, a complex128, x Complex, b complex128) {
 	for i := range dst.Re {
 		dst.Set(i, a*x.At(i)+b)
 	}
-}
-
-// CCombine sets dst = a*x + b*y.
-func CCombine(dst Complex, a float64, x Complex, b float64, y Complex) {
-	cCombineGeneric(dst, a, x, b, y)
 }
 
 func cCombineGeneric(dst Complex, a float64, x Complex, b float64, y Complex) {
@@ -40,18 +26,12 @@ func cCombineGeneric(dst Complex, a float64, x Complex, b float64, y Complex) {
 	}
 }
 
-// CQuadratic sets dst = a*z² + b*z + c.
-func CQuadratic(dst, z Complex, a, b, c float64) { cQuadraticGeneric(dst, z, a, b, c) }
-
 func cQuadraticGeneric(dst, z Complex, a, b, c float64) {
 	for i := range dst.Re {
 		v := z.At(i) * complex(a*z.Re[i]+b, a*z.Im[i])
 		dst.Re[i], dst.Im[i] = real(v)+c, imag(v)
 	}
 }
-
-// CScale sets dst = x*s.
-func CScale(dst, x Complex, s []float64) { cScaleGeneric(dst, x, s) }
 
 func cScaleGeneric(dst, x Complex, s []float64) {
 	for i := range dst.Re {

@@ -8,4 +8,12 @@
 // but must not overlap one in any other way. Any length and alignment will do,
 // and an element's result does not depend on its position. Results may differ
 // between levels in the last bits.
+//
+// The errors quoted are the largest over 600,000 random arguments against 80-bit
+// arithmetic; for NormalCDF, 30,000 against mpmath.
+//
+// The files named *_amd64.* and *_other.go are generated. The command in gen
+// writes them, and its package comment shows how to add a kernel.
 package vec
+
+//go:generate go run -C gen .

@@ -2,26 +2,17 @@ package vec
 
 import "math"
 
-// Exp sets dst = e^x.
-func Exp(dst, x []float64) { expGeneric(dst, x) }
-
 func expGeneric(dst, x []float64) {
 	for i := range dst {
-		dst[i] = math.Exp(x[i])
+		dst[i] = exp(x[i])
 	}
 }
-
-// Log sets dst to the natural logarithm of x.
-func Log(dst, x []float64) { logGeneric(dst, x) }
 
 func logGeneric(dst, x []float64) {
 	for i := range dst {
-		dst[i] = math.Log(x[i])
+		dst[i] = log(x[i])
 	}
 }
-
-// SinCos sets sin and cos to the sine and cosine of x.
-func SinCos(sin, cos, x []float64) { sinCosGeneric(sin, cos, x) }
 
 func sinCosGeneric(sin, cos, x []float64) {
 	for i := range sin {
@@ -29,20 +20,47 @@ func sinCosGeneric(sin, cos, x []float64) {
 	}
 }
 
-// Atan2 sets dst to the angle of the point (x, y), in [-π, π].
-func Atan2(dst, y, x []float64) { atan2Generic(dst, y, x) }
-
 func atan2Generic(dst, y, x []float64) {
 	for i := range dst {
-		dst[i] = math.Atan2(y[i], x[i])
+		dst[i] = atan2(y[i], x[i])
 	}
 }
-
-// NormalCDF sets dst to the standard normal distribution function at x.
-func NormalCDF(dst, x []float64) { normalCDFGeneric(dst, x) }
 
 func normalCDFGeneric(dst, x []float64) {
 	for i := range dst {
-		dst[i] = 0.5 * math.Erfc(-x[i]/math.Sqrt2)
+		dst[i] = normalCDF(x[i])
 	}
 }
+
+// exp has no subnormal results, like the assembly.
+func exp(x float64) float64 {
+	switch {
+	case x < -708:
+		return 0
+	case x > 709: // math.Exp overflows too early on amd64
+		return math.Exp(x-1) * math.E
+	}
+	return math.Exp(x)
+}
+
+// log scales subnormal numbers up, which math.Log fails to do on amd64.
+func log(x float64) float64 {
+	if x < 0x1p-1022 {
+		return math.Log(x*0x1p54) - 54*math.Ln2
+	}
+	return math.Log(x)
+}
+
+func normalCDF(x float64) float64 {
+	const high, low = math.Sqrt2 / 2, -4.833646656726457e-17
+	y := -x * high
+	p := 0.5 * math.Erfc(y)
+	if y > 1 && p > 0 {
+		// The tail magnifies the rounding error of y.
+		p -= p * 2 * y * (math.FMA(-x, high, -y) - x*low)
+	}
+	return p
+}
+
+// atan2 keeps the sign of y, which math.Atan2 loses when y/x underflows.
+func atan2(y, x float64) float64 { return math.Copysign(math.Atan2(y, x), y) }

@@ -59,3 +59,6 @@ func Limit(name string) error {
 	}
 	return fmt.Errorf("unknown vector level %q: use auto, avx512, avx2 or generic", name)
 }
+
+// width is the number of float64s in a vector, at a level other than Generic.
+func (l Level) width() int { return 2 << l }

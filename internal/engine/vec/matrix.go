@@ -1,18 +1,43 @@
 package vec
 
+// matrixChains is the number of rows, or vectors of columns, in one call of the assembly.
+const matrixChains = 8
+
 // MatVec sets dst = m x, where m has len(dst) rows of len(x), row after row.
 // dst must not overlap an input.
-func MatVec(dst, m, x []float64) { matVecGeneric(dst, m, x) }
-
-func matVecGeneric(dst, m, x []float64) {
-	for i := range dst {
-		dst[i] = dotGeneric(x, m[i*len(x):])
+func MatVec(dst, m, x []float64) {
+	rows, n := len(dst), len(x)
+	if rows == 0 || n == 0 {
+		clear(dst)
+		return
+	}
+	_ = m[rows*n-1]
+	if active == Generic || rows < matrixChains {
+		for i := range dst {
+			dst[i] = Dot(x, m[i*n:])
+		}
+		return
+	}
+	for i := 0; i < rows; i += matrixChains {
+		first := min(i, rows-matrixChains) // the last block repeats some rows
+		matVecRows(active, &dst[first], &m[first*n], &x[0], n)
 	}
 }
 
 // VecMat sets dst = x m, where m has len(x) rows of len(dst), row after row.
 // dst must not overlap an input.
-func VecMat(dst, x, m []float64) { vecMatGeneric(dst, x, m) }
+func VecMat(dst, x, m []float64) {
+	rows, n := len(x), len(dst)
+	if active == Generic || rows == 0 || n == 0 {
+		vecMatGeneric(dst, x, m)
+		return
+	}
+	_ = m[rows*n-1]
+	block := matrixChains * active.width()
+	for j := 0; j < n; j += block {
+		vecMatColumns(active, &dst[j], min(block, n-j), &x[0], rows, &m[j], n)
+	}
+}
 
 func vecMatGeneric(dst, x, m []float64) {
 	clear(dst)

@@ -2,9 +2,6 @@ package vec
 
 import "math"
 
-// Dot returns the sum of x[i]*y[i] over the length of x.
-func Dot(x, y []float64) float64 { return dotGeneric(x, y) }
-
 func dotGeneric(x, y []float64) float64 {
 	sum := 0.0
 	for i := range x {
@@ -12,9 +9,6 @@ func dotGeneric(x, y []float64) float64 {
 	}
 	return sum
 }
-
-// Sum returns the sum of x.
-func Sum(x []float64) float64 { return sumGeneric(x) }
 
 func sumGeneric(x []float64) float64 {
 	sum := 0.0
@@ -24,9 +18,6 @@ func sumGeneric(x []float64) float64 {
 	return sum
 }
 
-// SumAbs returns the sum of |x[i]|.
-func SumAbs(x []float64) float64 { return sumAbsGeneric(x) }
-
 func sumAbsGeneric(x []float64) float64 {
 	sum := 0.0
 	for i := range x {
@@ -34,9 +25,6 @@ func sumAbsGeneric(x []float64) float64 {
 	}
 	return sum
 }
-
-// CDot returns the sum of x[i]*y[i] over the length of x, with no conjugate.
-func CDot(x, y Complex) complex128 { return cDotGeneric(x, y) }
 
 func cDotGeneric(x, y Complex) complex128 {
 	var sum complex128

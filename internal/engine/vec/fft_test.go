@@ -1,0 +1,52 @@
+package vec
+
+import (
+	"math"
+	"math/cmplx"
+	"sync"
+	"testing"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+)
+
+func TestFFT(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		var group sync.WaitGroup
+		for log2 := range maxKeptLog2 + 2 {
+			group.Go(func() { checkFFT(t, log2) })
+			if log2 < 12 { // two goroutines race to build the plan
+				group.Go(func() { checkFFT(t, log2) })
+			}
+		}
+		group.Wait()
+	})
+}
+
+func checkFFT(t *testing.T, log2 int) {
+	n := 1 << log2
+	x, z := pair(arrays(2, n, uniform(-1, 1)), 0), pair(guarded(t, 2, n), 0)
+	z.CopyFrom(x)
+	input := make([]complex128, n)
+	for j := range input {
+		input[j] = x.At(j)
+	}
+	w := NewArena()
+	defer w.Release()
+	FFT(z, w)
+	for k, want := range fourier.NewCmplxFFT(n).Coefficients(nil, input) {
+		if !(cmplx.Abs(z.At(k)-want) <= float64(2*log2)*eps*math.Sqrt(float64(n))) {
+			t.Errorf("length %d, k %d: got %v, want %v", n, k, z.At(k), want)
+			return
+		}
+	}
+	IFFT(z, w)
+	for j, want := range input {
+		if got := z.At(j) / complex(float64(n), 0); !(cmplx.Abs(got-want) <= float64(log2)*eps) {
+			t.Errorf("length %d, j %d: the round trip gives %v, want %v", n, j, got, want)
+			return
+		}
+	}
+	if w.Mark() != (Mark{}) {
+		t.Errorf("length %d: scratch memory was not given back", n)
+	}
+}
