@@ -24,7 +24,8 @@ var levelNames = [...]string{"generic", "avx2", "avx512"}
 var active = Supported()
 
 func init() {
-	// The server reports a bad setting itself, through Limit.
+	// The server reports a bad setting itself, through Limit. The test cache
+	// does not see this read, so run go test with -count=1 when setting it.
 	_ = Limit(os.Getenv("COSPRICE_SIMD"))
 }
 
