@@ -1,0 +1,112 @@
+package basket
+
+import (
+	"context"
+	"math"
+
+	"cosprice/internal/engine/european"
+	"cosprice/internal/engine/model"
+	"cosprice/internal/engine/vec"
+)
+
+// Marginal is an approximation to the law of one price over its forward.
+type Marginal interface {
+	// Above sets dst to the chance that the price exceeds each of the given ones.
+	Above(dst, prices []float64)
+	// Edges lists, rising, the prices at which Above may step. It is 1 before the first and 0 after the last.
+	Edges() []float64
+	// Distance bounds the integral of the error of Above, from 0 to the given price.
+	Distance(upTo float64) float64
+	// Terms is the length of the series behind it.
+	Terms() int
+}
+
+// Need says how well a Marginal must fit its law. Prices are over the forward.
+type Need struct {
+	Distance float64    // the most that Distance(UpTo) should be
+	UpTo     float64    // may be +Inf
+	Terms    int        // if not 0, the length of the series
+	Range    [2]float64 // if not empty, its range in the log price
+}
+
+// Need returns what the marginal of asset i must achieve for the expected payoff to meet the tolerance.
+func (o Option) Need(i int, tolerance float64) Need {
+	forward := o.weighted()[i]
+	n := Need{Distance: min(max(tolerance/(10*forward), 8*epsilon), 1e-3), UpTo: math.Inf(1)}
+	if o.Kind == PutOnMax || o.Kind == PutOnMin || o.Kind == BasketCall || o.Kind == BasketPut {
+		n.UpTo = 1.2 * o.Strike / forward // with room for the steps of the Greeks
+	}
+	return n
+}
+
+// Lengths of a cosine series.
+const (
+	cheapTerms   = 1 << 10 // a longer one is tabulated
+	patientTerms = 1 << 14 // beyond it another method takes over, if the law has one
+	longestTerms = 1 << 17
+)
+
+// NewMarginal approximates the law at time t. The result lives in w's memory and borrows scratch from it.
+func NewMarginal(ctx context.Context, law model.Law, t float64, need Need, w *vec.Arena) (Marginal, error) {
+	if t == 0 || law.Variance(t) < epsilon*epsilon {
+		return certain, nil
+	}
+	r := newSupport(law, t, need, w)
+	other, limit := otherMethod(law, t), longestTerms
+	if need.Terms > 0 || need.Range[0] < need.Range[1] {
+		other = nil
+	} else if other != nil {
+		limit = patientTerms
+	}
+	s, enough := planSeries(law, t, r, need, limit, w)
+	if !enough && other != nil {
+		return tabulate(ctx, r, need, func(dst, prices []float64) (float64, int) {
+			return digitals(ctx, other, european.Slice{Law: law, T: t, Digital: true, Tolerance: epsilon}, dst, prices, w)
+		}), ctx.Err()
+	}
+	if err := s.expand(ctx, t); err != nil || s.terms <= cheapTerms {
+		return s, err
+	}
+	table := tabulate(ctx, s.support, need, func(dst, prices []float64) (float64, int) {
+		s.Above(dst, prices)
+		return 0, s.terms
+	})
+	table.source = s.Distance
+	return table, ctx.Err()
+}
+
+// otherMethod returns what prices digitals on a law whose characteristic function decays too slowly.
+func otherMethod(law model.Law, t float64) european.Method {
+	if _, ok := model.MixtureOf(law, t); ok {
+		return european.ClosedForm
+	}
+	if _, ok := law.(model.Levy); ok {
+		return european.Contour
+	}
+	return nil
+}
+
+// digitals sets dst to the chance of ending above each price, and returns the method's error and terms.
+func digitals(ctx context.Context, method european.Method, s european.Slice, dst, prices []float64, w *vec.Arena) (float64, int) {
+	defer w.Reset(w.Mark())
+	s.K = w.Floats(len(prices))
+	vec.Log(s.K, prices)
+	v, err := method(ctx, s, w)
+	if err != nil {
+		return 1, 0
+	}
+	for i, k := range s.K {
+		if dst[i] = -v.Value[i]; k <= 0 {
+			dst[i]++
+		}
+	}
+	return min(v.Error, 1), v.Terms
+}
+
+// probability moves p into [0, 1].
+func probability(p float64) float64 {
+	if p > 0 {
+		return min(p, 1)
+	}
+	return 0
+}
