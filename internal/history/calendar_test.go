@@ -19,7 +19,9 @@ func TestCalendar(t *testing.T) {
 		{"every day", day, always, 365, false},
 		{"a day missing", day, func(t time.Time) bool { return t.YearDay() != 40 }, 365, true},
 		{"weekdays", day, weekday, 252, false},
-		{"Easter", day, func(t time.Time) bool { return weekday(t) && (t.Year() > 2024 || t.YearDay() != 89 && t.YearDay() != 92) }, 252, false},
+		{"Easter", day, func(t time.Time) bool {
+			return weekday(t) && (t.Year() > 2024 || t.YearDay() != 89 && t.YearDay() != 92)
+		}, 252, false},
 		{"a month missing", day, func(t time.Time) bool { return weekday(t) && t.Month() != time.May }, 252, true},
 		{"Sunday to Thursday", day, func(t time.Time) bool { return t.Weekday() < time.Friday }, 252, false},
 		{"six days", day, func(t time.Time) bool { return t.Weekday() != time.Saturday }, 312, false},

@@ -1,0 +1,6 @@
+version: "2"
+linters:
+  default: standard
+  enable: [bodyclose, errorlint, misspell, nolintlint, unconvert, unparam]
+  exclusions:
+    presets: [std-error-handling]

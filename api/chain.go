@@ -1,0 +1,92 @@
+package api
+
+// ChainRequest is the body of /v1/price/chain.
+type ChainRequest struct {
+	Market
+	Valuation
+	Model    Model         `json:"model"`
+	Type     Name          `json:"type"`
+	Expiries []ChainExpiry `json:"expiries"`
+	Precision
+	Greeks              bool  `json:"greeks,omitzero"`
+	ImpliedVolatilities bool  `json:"implied_volatilities,omitzero"`
+	Method              *Name `json:"method,omitzero"`
+}
+
+// ChainExpiry is the strikes of one maturity.
+type ChainExpiry struct {
+	Term
+	Strikes []float64 `json:"strikes"`
+	// Rate replaces the request's rate for this expiry.
+	Rate *float64 `json:"rate,omitzero"`
+	// Forward replaces the model's forward. For Greeks it moves in proportion to
+	// spot, and stays as it is when rates or time move.
+	Forward *float64 `json:"forward,omitzero"`
+}
+
+// Count returns the number of prices asked for.
+func (r *ChainRequest) Count() int {
+	n := 0
+	for _, e := range r.Expiries {
+		n += len(e.Strikes)
+	}
+	return n
+}
+
+// Validate implements Request.
+func (r *ChainRequest) Validate(c Check) {
+	r.Valuation.validate(c)
+	if n := r.Count(); n > c.Limits.ChainPrices {
+		c.Fail("expiries", "must have at most %d strikes in all, got %d", c.Limits.ChainPrices, n)
+	}
+	var horizon float64
+	if c.Length("expiries", len(r.Expiries), 1, c.Limits.ChainPrices) {
+		for i, e := range r.Expiries {
+			horizon = max(horizon, e.validate(c.Item("expiries", i), r.Valuation))
+		}
+	}
+	r.Market.validate(c, &r.Model, horizon)
+	r.Model.Validate(c.In("model"))
+	c.OneOf("type", r.Type, Call, Put)
+	r.Precision.validate(c)
+	if r.Method != nil {
+		c.OneOf("method", *r.Method, Cos)
+	}
+}
+
+func (e ChainExpiry) validate(c Check, v Valuation) float64 {
+	years := e.Term.validate(c, v)
+	c.Length("strikes", len(e.Strikes), 1, c.Limits.ChainPrices)
+	c.Each("strikes", e.Strikes, prices)
+	c.rate("rate", e.Rate, years)
+	c.Optional("forward", e.Forward, prices)
+	return years
+}
+
+// ChainResponse is the answer of /v1/price/chain. Its Accuracy covers every price,
+// and its Numerics are those of the longest series.
+type ChainResponse struct {
+	Expiries []ChainPrices `json:"expiries"`
+	Accuracy
+	Numerics Numerics `json:"numerics"`
+	Meta
+}
+
+// ChainPrices has lists in the order of one expiry's strikes.
+type ChainPrices struct {
+	Maturity float64      `json:"maturity"`
+	Forward  float64      `json:"forward"`
+	Prices   []float64    `json:"prices"`
+	Greeks   *ChainGreeks `json:"greeks,omitzero"`
+	// ImpliedVolatilities has nil where the price does not determine one.
+	ImpliedVolatilities []*float64 `json:"implied_volatilities,omitempty"`
+}
+
+// ChainGreeks is Greeks as lists.
+type ChainGreeks struct {
+	Delta []float64 `json:"delta"`
+	Gamma []float64 `json:"gamma"`
+	Theta []float64 `json:"theta"`
+	Rho   []float64 `json:"rho"`
+	Vega  []float64 `json:"vega,omitempty"`
+}

@@ -1,0 +1,73 @@
+package api
+
+import "math"
+
+// Market is today's price of an asset and its rates.
+type Market struct {
+	Spot float64 `json:"spot"`
+	Rate float64 `json:"rate"`
+	// DividendYield is also a foreign rate or a convenience yield. The default is 0.
+	DividendYield *float64 `json:"dividend_yield,omitzero"`
+}
+
+var rates = Interval{Min: -100, Max: 100}
+
+// maxGrowth bounds |rate × time|, so that forwards and discount factors stay finite.
+const maxGrowth = 200
+
+// validate checks the market of an asset that follows model, up to horizon years.
+func (m *Market) validate(c Check, model *Model, horizon float64) {
+	c.Within("spot", m.Spot, prices)
+	c.rate("rate", &m.Rate, horizon)
+	c.dividendYield(m.DividendYield, model, horizon)
+}
+
+func (c Check) dividendYield(yield *float64, model *Model, horizon float64) {
+	if yield != nil && model != nil && model.Type == MeanReverting {
+		c.Fail("dividend_yield", "does not apply to mean_reverting, whose drift comes from long_run_level")
+	}
+	c.rate("dividend_yield", yield, horizon)
+}
+
+// rate checks an optional rate that runs for horizon years.
+func (c Check) rate(field string, rate *float64, horizon float64) {
+	if !c.Optional(field, rate, rates) {
+		return
+	}
+	if math.Abs(*rate)*horizon > maxGrowth {
+		c.Fail(field, "times the maturity must be within ±%d, got %v × %v", maxGrowth, *rate, horizon)
+	}
+	c.warnIfPercent(field, rate, 1)
+}
+
+// MaxTerms is the longest series that a request may ask for.
+const MaxTerms = 1 << 20
+
+// Precision says how well to compute. Terms and Range are for convergence studies.
+type Precision struct {
+	// Tolerance is the absolute error allowed in a price.
+	Tolerance *float64 `json:"tolerance,omitzero"`
+	// Terms fixes the length of the series.
+	Terms *int `json:"terms,omitzero"`
+	// Range fixes the series' [low, high] of the asset's price.
+	Range []float64 `json:"range,omitempty"`
+}
+
+// Fixed reports whether Terms or Range is set.
+func (p *Precision) Fixed() bool { return p.Terms != nil || p.Range != nil }
+
+func (p *Precision) validate(c Check) {
+	c.Optional("tolerance", p.Tolerance, positives)
+	if p.Terms != nil {
+		c.Count("terms", *p.Terms, 1, MaxTerms)
+	}
+	c.PriceRange("range", p.Range)
+}
+
+// Or returns *x, or fallback if x is absent.
+func Or[T any](x *T, fallback T) T {
+	if x == nil {
+		return fallback
+	}
+	return *x
+}

@@ -1,0 +1,122 @@
+package decode
+
+import (
+	"bytes"
+	"reflect"
+	"strings"
+	"sync"
+
+	"github.com/go-json-experiment/json/jsontext"
+)
+
+// layout is the JSON fields of a struct, those of embedded structs included.
+type layout struct {
+	fields []field
+	byName map[string]int
+}
+
+type field struct {
+	name     string
+	index    []int
+	required bool
+}
+
+var layouts sync.Map
+
+func layoutOf(t reflect.Type) *layout {
+	if l, ok := layouts.Load(t); ok {
+		return l.(*layout)
+	}
+	l := &layout{byName: map[string]int{}}
+	for _, f := range reflect.VisibleFields(t) {
+		name, options, _ := strings.Cut(f.Tag.Get("json"), ",")
+		if name != "" && name != "-" {
+			l.byName[name] = len(l.fields)
+			l.fields = append(l.fields, field{name, f.Index, !strings.Contains(options, "omit")})
+		}
+	}
+	layouts.Store(t, l)
+	return l
+}
+
+// find returns the place of a quoted key in fields, or else the key as written.
+func (l *layout) find(quoted []byte) (i int, unknown string) {
+	if i, ok := l.byName[string(quoted[1:len(quoted)-1])]; ok {
+		return i, ""
+	}
+	key, _ := jsontext.AppendUnquote(nil, quoted)
+	if i, ok := l.byName[string(bytes.ToLower(key))]; ok {
+		return i, ""
+	}
+	return -1, strings.ToValidUTF8(string(key[:min(len(key), 100)]), "")
+}
+
+// hint suggests what an unknown key may have meant. It is worked out only if printed.
+type hint struct {
+	*layout
+	key string
+}
+
+func (h hint) String() string {
+	key := strings.ToLower(h.key)
+	best, longest := "", 2
+	names := make([]string, len(h.fields))
+	for i, f := range h.fields {
+		n := 0
+		for n < len(key) && n < len(f.name) && key[n] == f.name[n] {
+			n++
+		}
+		if names[i] = f.name; n > longest {
+			best, longest = f.name, n
+		}
+	}
+	if best != "" {
+		return "did you mean " + best + "?"
+	}
+	return "the keys here are " + strings.Join(names, ", ")
+}
+
+func (d *decoder) object(v reflect.Value) error {
+	if d.tokens.PeekKind() != '{' {
+		return d.mismatch("an object")
+	}
+	if _, err := d.tokens.ReadToken(); err != nil {
+		return err
+	}
+	l := layoutOf(v.Type())
+	var seen, given uint64 // one bit for each field
+	for d.tokens.PeekKind() != '}' {
+		quoted, err := d.tokens.ReadValue()
+		if err != nil {
+			return err
+		}
+		i, key := l.find(quoted)
+		if i >= 0 {
+			key = l.fields[i].name
+		}
+		err = d.within(step{key, -1}, func() error {
+			switch {
+			case i < 0:
+				d.fail("is not a known key; %s", hint{l, key})
+			case seen&(1<<i) != 0:
+				d.fail("is given more than once")
+			case d.tokens.PeekKind() == 'n':
+				seen |= 1 << i
+			default:
+				seen, given = seen|1<<i, given|1<<i
+				return d.value(v.FieldByIndex(l.fields[i].index))
+			}
+			return d.tokens.SkipValue()
+		})
+		if err != nil {
+			return err
+		}
+	}
+	for i, f := range l.fields {
+		if f.required && given&(1<<i) == 0 {
+			_ = d.within(step{f.name, -1}, func() error { d.fail("is required"); return nil })
+		}
+	}
+	_, err := d.tokens.ReadToken()
+	return err
+}

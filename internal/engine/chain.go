@@ -1,0 +1,95 @@
+package engine
+
+import (
+	"context"
+
+	"cosprice/api"
+	"cosprice/internal/engine/european"
+	"cosprice/internal/engine/model"
+)
+
+// Chain prices calls or puts at many strikes and expiries.
+func Chain(r *api.ChainRequest) (Job, error) {
+	set := europeanSettings(&r.Precision, r.Method, r.Spot, r.Greeks)
+	count := r.Count()
+	cost := seriesCost(set, len(r.Expiries), count)
+	cost.Numbers = float64(count + 4*len(r.Expiries))
+	if r.Greeks {
+		cost.Numbers *= 6
+	}
+	if r.ImpliedVolatilities {
+		cost.Numbers += float64(count)
+		cost.Seconds += 400e-9 * float64(count)
+	}
+	return Job{cost, func(ctx context.Context, w *Worker) (api.Response, error) { return priceChain(ctx, r, set, w) }}, nil
+}
+
+func priceChain(ctx context.Context, r *api.ChainRequest, set european.Settings, w *Worker) (*api.ChainResponse, error) {
+	out := &api.ChainResponse{Expiries: make([]api.ChainPrices, len(r.Expiries))}
+	law := newModel(&r.Model)
+	var worst european.Chain
+	var rough bool
+	for i, in := range r.Expiries {
+		expiry, err := chainExpiry(law, r.Market, in.Years(r.Valuation), in.Rate, in.Forward)
+		if err != nil {
+			return nil, err
+		}
+		mark := w.Arena.Mark()
+		chain, err := expiry.Chain(ctx, in.Strikes, r.Type == api.Call, set, w.Arena)
+		if err != nil {
+			return nil, err
+		}
+		out.Expiries[i] = chainPrices(r, expiry, in.Strikes, chain)
+		w.Arena.Reset(mark)
+		if i == 0 || chain.Terms > out.Numerics.Terms {
+			out.Numerics = numerics(chain.Numerics, expiry.Forward.Price)
+		}
+		if rough = rough || chain.RoughGreeks; chain.Error > worst.Error {
+			worst = chain
+		}
+	}
+	out.Accuracy = accuracy(&out.Meta, worst.Error, set.Tolerance, whyUnconverged(&r.Precision, worst.Rounding, set.Tolerance))
+	warnOfRoughGreeks(&out.Meta, rough)
+	return out, nil
+}
+
+// chainExpiry is an expiry that may have a rate or a forward of its own.
+func chainExpiry(law model.Law, m api.Market, t float64, rate, forward *float64) (european.Expiry, error) {
+	market := newMarket(m)
+	market.Rate = api.Or(rate, market.Rate)
+	if forward != nil {
+		return european.Expiry{Law: law, Market: market, T: t, Forward: model.Forward{Price: *forward, LogSpot: 1}}, nil
+	}
+	return newExpiry(law, market, t, "/model")
+}
+
+func chainPrices(r *api.ChainRequest, e european.Expiry, strikes []float64, chain european.Chain) api.ChainPrices {
+	out := api.ChainPrices{Maturity: e.T, Forward: e.Forward.Price, Prices: chain.Prices}
+	if r.Greeks {
+		column := func(pick func(european.Greeks) float64) []float64 {
+			list := make([]float64, len(strikes))
+			for i, g := range chain.Greeks {
+				list[i] = pick(g)
+			}
+			return list
+		}
+		out.Greeks = &api.ChainGreeks{
+			Delta: column(func(g european.Greeks) float64 { return g.Delta }),
+			Gamma: column(func(g european.Greeks) float64 { return g.Gamma }),
+			Theta: column(func(g european.Greeks) float64 { return g.Theta }),
+			Rho:   column(func(g european.Greeks) float64 { return g.Rho }),
+		}
+		if r.Model.HasVega() {
+			out.Greeks.Vega = column(func(g european.Greeks) float64 { return g.Vega })
+		}
+	}
+	if r.ImpliedVolatilities {
+		out.ImpliedVolatilities = make([]*float64, len(strikes))
+		for i, strike := range strikes {
+			if volatility, ok := e.ImpliedVolatility(strike, chain.TimeValues[i], chain.Error); ok {
+				out.ImpliedVolatilities[i] = &volatility
+			}
+		}
+	}
+	return out
+}

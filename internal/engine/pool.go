@@ -1,0 +1,190 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/semaphore"
+
+	"cosprice/api"
+	"cosprice/internal/engine/vec"
+)
+
+// ErrBusy means that the queue is full.
+var ErrBusy = errors.New("the queue is full")
+
+// PanicError is a panic that was stopped at the edge of a job.
+type PanicError struct {
+	Value any
+	Stack []byte
+}
+
+func (e *PanicError) Error() string { return fmt.Sprintf("panic: %v", e.Value) }
+
+// Config sizes a Pool.
+type Config struct {
+	Workers int
+	Queue   int           // heavy jobs that may wait
+	Timeout time.Duration // of a request
+	Memory  int64         // bytes for all heavy jobs together
+	Limits  api.Limits
+}
+
+// lightQueue is how many light jobs may wait: at most a second's work for one worker.
+const lightQueue = 1024
+
+// Pool bounds how many jobs run and wait. Light jobs have a lane of their own, so
+// quotes are answered while heavy jobs fill the other.
+//
+// A worker is a place in a lane. The job runs on its caller's goroutine, which saves
+// a hand-over that would cost as much as a quote.
+type Pool struct {
+	Config
+	heavy, light lane
+	memory       *semaphore.Weighted
+}
+
+type lane struct {
+	places  chan struct{}
+	waiting atomic.Int64
+	queue   int64
+}
+
+// NewPool returns an idle pool.
+func NewPool(c Config) *Pool {
+	p := &Pool{Config: c, memory: semaphore.NewWeighted(c.Memory)}
+	p.heavy.places, p.heavy.queue = make(chan struct{}, c.Workers), int64(c.Queue)
+	p.light.places, p.light.queue = make(chan struct{}, c.Workers), lightQueue
+	return p
+}
+
+func (l *lane) tryEnter() bool {
+	select {
+	case l.places <- struct{}{}:
+		return true
+	default:
+		return false
+	}
+}
+
+func (l *lane) enter(ctx context.Context) error {
+	if l.tryEnter() {
+		return nil
+	}
+	defer l.waiting.Add(-1)
+	if l.waiting.Add(1) > l.queue {
+		return ErrBusy
+	}
+	select {
+	case l.places <- struct{}{}:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func (l *lane) leave() { <-l.places }
+
+// Waiting returns the number of jobs in the queues.
+func (p *Pool) Waiting() int { return int(p.heavy.waiting.Load() + p.light.waiting.Load()) }
+
+// Busy returns the number of jobs that are running.
+func (p *Pool) Busy() int { return len(p.heavy.places) + len(p.light.places) }
+
+// Do waits for a worker and for memory, then runs work. The worker is free again on
+// return. The memory stays taken until release is called, since the response lives on
+// until it is written; release is never nil.
+func (p *Pool) Do(ctx context.Context, c Cost, work func(w *Worker) error) (release func(), err error) {
+	release = func() {}
+	if err := p.Afford(c); err != nil {
+		return release, err
+	}
+	start, l := time.Now(), &p.heavy
+	if c.light() {
+		l = &p.light
+	}
+	if err := l.enter(ctx); err != nil {
+		return release, err
+	}
+	defer l.leave()
+	if n := int64(c.bytes()); !c.light() {
+		if err := p.memory.Acquire(ctx, n); err != nil {
+			return release, err
+		}
+		kept := min(n, int64(c.Numbers*bytesPerNumber))
+		defer p.memory.Release(n - kept)
+		release = func() { p.memory.Release(kept) }
+	}
+	return release, p.work(l, time.Since(start), work)
+}
+
+func (p *Pool) work(l *lane, waited time.Duration, work func(w *Worker) error) error {
+	w := &Worker{Pool: p, Arena: vec.NewArena(), Waited: waited, lane: l}
+	defer w.Arena.Release()
+	return Guard(func() error { return work(w) })
+}
+
+// Guard runs f, and returns a panic in it as a *PanicError.
+func Guard(f func() error) (err error) {
+	defer func() {
+		if v := recover(); v != nil {
+			err = &PanicError{v, debug.Stack()}
+		}
+	}()
+	return f()
+}
+
+// Worker is what a running job has to work with.
+type Worker struct {
+	Pool   *Pool
+	Arena  *vec.Arena // scratch memory; a response must not point into it
+	Waited time.Duration
+	lane   *lane
+}
+
+// Parallel calls do for 0 ≤ i < n, on this worker and on any that are idle, and
+// returns the first error. A borrowed worker goes back as soon as a job waits for it.
+func (w *Worker) Parallel(ctx context.Context, n int, do func(w *Worker, i int) error) error {
+	var next atomic.Int64
+	var failure atomic.Pointer[error]
+	var borrowed sync.WaitGroup
+	note := func(err error) {
+		if err != nil {
+			failure.CompareAndSwap(nil, &err)
+		}
+	}
+	step := func(w *Worker) bool {
+		note(ctx.Err())
+		i := int(next.Add(1)) - 1
+		if i >= n || failure.Load() != nil {
+			return false
+		}
+		defer w.Arena.Reset(w.Arena.Mark())
+		note(Guard(func() error { return do(w, i) }))
+		return true
+	}
+	help := func(w *Worker) error {
+		for w.lane.waiting.Load() == 0 && step(w) {
+			continue
+		}
+		return nil
+	}
+	for more := true; more; more = step(w) {
+		for extra := n - int(next.Load()) - 1; extra > 0 && w.lane == &w.Pool.heavy && w.lane.tryEnter(); extra-- {
+			borrowed.Go(func() {
+				defer w.lane.leave()
+				note(w.Pool.work(w.lane, w.Waited, help))
+			})
+		}
+	}
+	borrowed.Wait()
+	if err := failure.Load(); err != nil {
+		return *err
+	}
+	return nil
+}

@@ -1,0 +1,59 @@
+package engine
+
+import (
+	"fmt"
+	"math"
+
+	"cosprice/api"
+	"cosprice/internal/engine/european"
+)
+
+// Reasons for missing a tolerance.
+const (
+	whyFixed    = "the request fixes terms or range"
+	whyRounding = "the tolerance is below the rounding error of 64-bit numbers at this scale"
+	whySlow     = "the distribution has too sharp a peak or too long a tail for the longest series"
+)
+
+// accuracy compares an error with the tolerance, and warns with why if it is larger.
+func accuracy(meta *api.Meta, estimate, tolerance float64, why string) api.Accuracy {
+	converged := estimate <= tolerance
+	if !converged {
+		meta.Warn("not_converged", fmt.Sprintf("the error may be %.3g, above the tolerance of %.3g: %s", estimate, tolerance, why))
+	}
+	return api.Accuracy{ErrorEstimate: estimate, Tolerance: tolerance, Converged: converged}
+}
+
+// whyUnconverged picks the reason for a series whose error has the given rounding part.
+func whyUnconverged(p *api.Precision, rounding, tolerance float64) string {
+	switch {
+	case rounding > tolerance/10:
+		return whyRounding
+	case p.Fixed():
+		return whyFixed
+	}
+	return whySlow
+}
+
+func warnOfRoughGreeks(meta *api.Meta, rough bool) {
+	if rough {
+		meta.Warn("rough_greeks", "the Greeks have not converged, or do not exist at this point; the price is not affected")
+	}
+}
+
+// numerics reports a series whose range is in logs of the price over centre.
+func numerics(n european.Numerics, centre float64) api.Numerics {
+	out := api.Numerics{Method: api.Name(n.Method), Terms: n.Terms}
+	if n.Terms > 0 && n.Range[0] < n.Range[1] {
+		out.Range = []float64{centre * math.Exp(n.Range[0]), min(centre*math.Exp(n.Range[1]), math.MaxFloat64)}
+	}
+	return out
+}
+
+func greeks(g european.Greeks, m *api.Model) *api.Greeks {
+	out := &api.Greeks{Delta: g.Delta, Gamma: g.Gamma, Theta: g.Theta, Rho: g.Rho}
+	if m.HasVega() {
+		out.Vega = &g.Vega
+	}
+	return out
+}

@@ -1,0 +1,117 @@
+package handlers
+
+import (
+	"context"
+	"math"
+	"net/http"
+	"strconv"
+	"time"
+
+	"cosprice/api"
+	"cosprice/internal/engine"
+)
+
+// task is a valid request on its way to a worker.
+type task struct {
+	route    route
+	request  api.Request
+	job      engine.Job
+	warnings []api.Warning
+	prepared time.Duration // the engine's work so far
+}
+
+// newTask decodes and validates a body, and has the engine size its job.
+func (s *Server) newTask(rt route, in input) (*task, error) {
+	t := &task{route: rt, request: rt.newRequest()}
+	c := api.NewCheck(s.Pool.Limits)
+	if p := in.decode(t.request, c); p != nil {
+		return nil, p
+	}
+	t.request.Validate(c)
+	if p := c.Problem(); p != nil {
+		return nil, p
+	}
+	start := time.Now()
+	job, err := rt.prepare(t.request)
+	t.job, t.warnings, t.prepared = job, c.Warnings(), time.Since(start)
+	return t, err
+}
+
+// run does the job, and completes its response with the warnings and the timing.
+func (s *Server) run(ctx context.Context, t *task, w *engine.Worker) (api.Response, error) {
+	start := time.Now()
+	response, err := t.job.Run(ctx, w)
+	if err != nil {
+		return nil, err
+	}
+	took, meta := t.prepared+time.Since(start), response.Common()
+	meta.Timing = api.Timing{QueueUS: engine.Microseconds(w.Waited), ComputeUS: engine.Microseconds(took)}
+	meta.Warnings = append(t.warnings, meta.Warnings...)
+	result, ok := response.(interface{ Unconverged() bool })
+	s.Metrics.Job(t.route.job, took, ok && result.Unconverged())
+	return response, nil
+}
+
+// serve returns the handler of a POST route.
+func (s *Server) serve(rt route) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		ctx, cancel := context.WithTimeout(withRequestID(r.Context(), w), s.Pool.Timeout)
+		defer cancel()
+		if err := s.answer(ctx, rt, w, r); err != nil {
+			writeProblem(w, s.problemFor(ctx, err))
+		}
+	}
+}
+
+func (s *Server) answer(ctx context.Context, rt route, w http.ResponseWriter, r *http.Request) error {
+	body, releaseBody, err := s.readBody(ctx, w, r)
+	defer releaseBody()
+	if err != nil {
+		return err
+	}
+	t, err := s.admitTask(ctx, rt, input{body, r.Header.Get("Content-Type"), r.URL.RawQuery})
+	if err != nil {
+		return err
+	}
+	var timing api.Timing
+	release, err := s.Pool.Do(ctx, t.job.Cost, func(worker *engine.Worker) error {
+		s.Metrics.Wait(worker.Waited)
+		response, err := s.run(ctx, t, worker)
+		if err != nil {
+			return err
+		}
+		timing = response.Common().Timing
+		body, err = encodeJSON(response)
+		return err
+	})
+	defer release()
+	if err != nil {
+		return err
+	}
+	w.Header()["Server-Timing"] = []string{serverTiming(timing)}
+	write(w, http.StatusOK, "application/json", body)
+	return nil
+}
+
+// admitTask is newTask, on a worker if the body is large: decoding many of those at
+// once would hold up quotes as much as heavy jobs do.
+func (s *Server) admitTask(ctx context.Context, rt route, in input) (t *task, err error) {
+	if len(in.body) <= smallBody {
+		return s.newTask(rt, in)
+	}
+	cost := engine.Cost{Seconds: 20e-9 * float64(len(in.body))}
+	release, err := s.Pool.Do(ctx, cost, func(*engine.Worker) (err error) {
+		t, err = s.newTask(rt, in)
+		return err
+	})
+	release()
+	return t, err
+}
+
+// serverTiming is in milliseconds, as the header requires.
+func serverTiming(t api.Timing) string {
+	text := append(make([]byte, 0, 64), "queue;dur="...)
+	text = strconv.AppendFloat(text, math.Round(t.QueueUS*1e3)/1e6, 'f', -1, 64)
+	text = append(text, ", compute;dur="...)
+	return string(strconv.AppendFloat(text, math.Round(t.ComputeUS*1e3)/1e6, 'f', -1, 64))
+}
