@@ -11,29 +11,31 @@ import (
 // The panels crowd around the law's cusps and atoms.
 type table struct {
 	support
-	pieces []piece
+	pieces []*piece
 	source func(upTo float64) float64 // the Distance of what was interpolated
 	terms  int
 }
 
+// piece is the chance of ending above the prices of one panel, and its average error there.
 type piece struct {
-	panel
-	above *samples
+	low, high, err float64
+	above          samples
 }
 
 // tabulate samples above, which returns its own pointwise error and its number of terms.
 func tabulate(ctx context.Context, r support, need Need, above func(dst, prices []float64) (err float64, terms int)) *table {
 	t := &table{support: r}
 	t.source = t.outside
-	sampled := map[[2]float64]*samples{}
+	sampled := map[[2]float64]*piece{}
 	sample := integrand(func(low, high float64) (mean, err float64) {
 		var prices samples
 		prices.spread(low, high)
-		values := new(samples)
-		sampled[[2]float64{low, high}] = values
-		err, t.terms = above(values[:], prices[:])
+		p := &piece{low: low, high: high}
+		sampled[[2]float64{low, high}] = p
+		err, t.terms = above(p.above[:], prices[:])
 		// An interpolant misses by more than the quadrature on its nodes does.
-		return 0, 4*values.roughness() + 2*err
+		p.err = 4*p.above.roughness() + 2*err
+		return 0, max(p.err-64*epsilon, 0) // no panel is halved for its rounding
 	})
 	// Panels of a fat tail grow geometrically from the start, so that a Distance up to a low price stays small.
 	var breaks []float64
@@ -41,10 +43,10 @@ func tabulate(ctx context.Context, r support, need Need, above func(dst, prices 
 		breaks = append(breaks, price)
 	}
 	top := min(r.edges[1], max(need.UpTo, 2*r.edges[0]))
-	for _, p := range sample.refine(ctx, r.edges[0], top, breaks, max(need.Distance/4, 64*epsilon*top)) {
-		t.pieces = append(t.pieces, piece{p, sampled[[2]float64{p.low, p.high}]})
+	for _, p := range sample.refine(ctx, r.edges[0], top, breaks, need.Distance/4) {
+		t.pieces = append(t.pieces, sampled[[2]float64{p.low, p.high}])
 	}
-	slices.SortFunc(t.pieces, func(a, b piece) int { return cmp.Compare(a.low, b.low) })
+	slices.SortFunc(t.pieces, func(a, b *piece) int { return cmp.Compare(a.low, b.low) })
 	return t
 }
 
@@ -68,7 +70,7 @@ func (t *table) Distance(upTo float64) float64 {
 	distance := t.source(upTo)
 	for _, p := range t.pieces {
 		if p.low < upTo {
-			distance += p.err
+			distance += p.err * (p.high - p.low)
 		}
 	}
 	return distance
