@@ -1,7 +1,6 @@
 package history
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -133,6 +132,5 @@ type gap struct {
 }
 
 func (g gap) String() string {
-	s := g.series
-	return fmt.Sprintf("%s to %s", s.format(s.Times[g.row-1]), s.format(s.Times[g.row]))
+	return g.series.Date(g.row-1) + " to " + g.series.Date(g.row)
 }

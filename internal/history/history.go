@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -19,6 +20,7 @@ type Series struct {
 	Times    []time.Time // UTC and strictly rising, at midnight unless Intraday; nil without dates
 	Intraday bool
 	Column   string // the column of a file that the prices came from
+	Dropped  int    // rows that had no price
 	Warnings []Warning
 }
 
@@ -50,7 +52,7 @@ func fail(field, format string, args ...any) error {
 
 // Read reads a CSV or xlsx file. Its error is an *Error or that of ctx.
 func Read(ctx context.Context, file []byte, opt Options) (*Series, error) {
-	if bytes.HasPrefix(file, []byte("PK\x03\x04")) {
+	if isZip(file) {
 		return readWorkbook(ctx, file, opt)
 	}
 	text, err := decode(file)
@@ -58,6 +60,19 @@ func Read(ctx context.Context, file []byte, opt Options) (*Series, error) {
 		return nil, err
 	}
 	return readTable(ctx, csvTable(ctx, text), opt)
+}
+
+// Size returns quick upper estimates of a file's bytes after unpacking and of its rows.
+func Size(file []byte) (unpacked, rows float64) {
+	if !isZip(file) {
+		return float64(len(file)), float64(1 + max(bytes.Count(file, []byte("\n")), bytes.Count(file, []byte("\r"))))
+	}
+	if archive, err := openZip(file); err == nil {
+		for _, part := range archive.File {
+			unpacked += float64(part.UncompressedSize64)
+		}
+	}
+	return unpacked, unpacked / float64(len("<row><c><v>1</v></c></row>"))
 }
 
 func readWorkbook(ctx context.Context, file []byte, opt Options) (*Series, error) {
@@ -109,17 +124,39 @@ func (s *Series) Dates() []string {
 		return nil
 	}
 	dates := make([]string, len(s.Times))
-	for i, t := range s.Times {
-		dates[i] = s.format(t)
+	for i := range dates {
+		dates[i] = s.Date(i)
 	}
 	return dates
 }
 
-func (s *Series) format(t time.Time) string {
-	if s.Intraday {
-		return t.Format(time.RFC3339Nano)
+// Date returns one of Dates, or "" if there are none.
+func (s *Series) Date(i int) string {
+	switch {
+	case s.Times == nil:
+		return ""
+	case s.Intraday:
+		return s.Times[i].Format(time.RFC3339Nano)
 	}
-	return t.Format(time.DateOnly)
+	return s.Times[i].Format(time.DateOnly)
+}
+
+// WarnOfLeaps adds a warning if, by the series' log returns, a price about doubles or
+// halves in one period when others move far less. That is often a split or a wrong figure.
+func (s *Series) WarnOfLeaps(returns []float64) {
+	typical := 0.0
+	for _, r := range returns {
+		typical += min(math.Abs(r), 1) / float64(len(returns))
+	}
+	var leaps tally[string]
+	for i, r := range returns {
+		if math.Abs(r) > max(0.65, 8*typical) {
+			leaps.add(strings.TrimSuffix(fmt.Sprintf("%g to %g on %s", s.Prices[i], s.Prices[i+1], s.Date(i+1)), " on "))
+		}
+	}
+	if leaps.count > 0 {
+		s.warn("extreme_returns", "check for a split or a wrong price where it moves from %v", &leaps)
+	}
 }
 
 // KeepLatest drops all but the prices of the latest so many returns.
@@ -133,7 +170,8 @@ func (s *Series) KeepLatest(returns int) {
 
 // Join returns the two series cut to the times that they share.
 func Join(a, b *Series) (x, y *Series) {
-	x, y = &Series{Intraday: a.Intraday}, &Series{Intraday: b.Intraday}
+	x, y = new(*a), new(*b)
+	x.Times, x.Prices, y.Prices = nil, nil, nil
 	for i, j := 0, 0; i < len(a.Times) && j < len(b.Times); {
 		order := a.Times[i].Compare(b.Times[j])
 		if order == 0 {

@@ -9,8 +9,8 @@ import (
 
 // Prices lie in this range, so that their ratios are finite.
 const (
-	minPrice = 1e-100
-	maxPrice = 1e100
+	minPrice = 1e-50
+	maxPrice = 1e50
 )
 
 type row struct {
@@ -93,6 +93,7 @@ func (r *rowSet) points(s *Series, dateFormat string) ([]point, error) {
 		}
 		points = append(points, p)
 	}
+	s.Dropped = zeros.count
 	r.report(s, "missing_prices", "rows whose price is missing or 0 were dropped", &zeros)
 	return points, nil
 }

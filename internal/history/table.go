@@ -172,7 +172,7 @@ func (b *body) finish(opt Options) (*Series, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Column = b.layout.name
+	s.Column, s.Dropped = b.layout.name, s.Dropped+b.skipped.count
 	if assumed {
 		s.warn("assumed_decimal", "the decimal mark was taken to be %q in prices such as %s on line %d; set decimal to point or comma to be sure",
 			mark, quote(b.notation.doubtful.text), b.notation.doubtful.line)

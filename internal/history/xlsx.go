@@ -31,13 +31,23 @@ type sheet struct{ name, part string }
 
 func damaged(cause any) error { return fail("", "the xlsx file is damaged: %v", cause) }
 
-func openWorkbook(ctx context.Context, file []byte, maxBytes int64) (*workbook, error) {
+func isZip(file []byte) bool { return bytes.HasPrefix(file, []byte("PK\x03\x04")) }
+
+func openZip(file []byte) (*zip.Reader, error) {
 	if bytes.Count(file, []byte("PK\x01\x02")) > maxParts {
 		return nil, fail("", "the xlsx file has more than %d parts", maxParts)
 	}
 	archive, err := zip.NewReader(bytes.NewReader(file), int64(len(file)))
 	if err != nil {
 		return nil, damaged(err)
+	}
+	return archive, nil
+}
+
+func openWorkbook(ctx context.Context, file []byte, maxBytes int64) (*workbook, error) {
+	archive, err := openZip(file)
+	if err != nil {
+		return nil, err
 	}
 	w := &workbook{parts: map[string]*zip.File{}, epoch: epoch1900, maxCells: maxBytes}
 	room := uint64(min(maxBytes, 1<<31-1))

@@ -58,4 +58,3 @@ func (f fit) greeks(ctx context.Context, series []float64, w *vec.Arena) (delta,
 	delta = f.basis.expect(ctx, series, f.withTop(), bendShift, w) + f.basis.expect(ctx, series, f.kinks, jumpShift, w)
 	return delta, f.basis.expect(ctx, series, f.kinks, curvature, w)
 }
-

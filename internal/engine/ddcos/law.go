@@ -4,6 +4,7 @@
 package ddcos
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -31,6 +32,7 @@ type Law struct {
 	variance float64 // of X without the blur
 	slack    float64 // bounds the rounding in any outcome of X
 	blur     float64 // a standard deviation
+	longest  int     // if not 0, the longest series to choose
 }
 
 // NewLaw returns the law after so many periods, each with one of the log returns.
@@ -86,7 +88,7 @@ func (l Law) Bandwidth() float64 {
 }
 
 // MaxTerms returns the longest series that Expand computes in about a second.
-func (l Law) MaxTerms() int { return maxTerms(len(l.steps)) }
+func (l Law) MaxTerms() int { return min(maxTerms(len(l.steps)), cmp.Or(l.longest, cos.MaxTerms)) }
 
 func maxTerms(points int) int { return int(min(cos.MaxTerms, maxWork/float64(points))) }
 

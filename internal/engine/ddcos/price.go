@@ -1,6 +1,7 @@
 package ddcos
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -15,6 +16,7 @@ import (
 type Settings struct {
 	Tolerance float64 // absolute; for samples, 0 means half the standard error
 	Greeks    bool
+	Longest   int        // if not 0, bounds the series chosen for a Law, and so its memory: 100 bytes a term
 	Terms     int        // if not 0, fixes the length of the series
 	Range     [2]float64 // if not empty, fixes its range, as prices of the asset
 }
@@ -46,14 +48,16 @@ type estimate struct {
 }
 
 // The additions that a direct sum may take when it is tried before a series, and
-// after a series has fallen short.
+// after a series has fallen short,
+// the latter for each term of the longest series.
 const (
 	cheapSums  = 20_000
-	costlySums = 4_000_000
+	costlySums = 4
 )
 
 // Expect returns the expected payoff when the price is forward × e^X. The only error is that of ctx.
 func (l Law) Expect(ctx context.Context, p payoff.Payoff, forward float64, set Settings, w *vec.Arena) (Result, error) {
+	l.longest = set.Longest
 	e, err := l.estimate(ctx, p.Kinks, forward, set.Tolerance, w)
 	if err == nil && l.variance > 0 && (set.Terms > 0 || set.hasRange()) {
 		e, err = l.fixed(ctx, p.Kinks, forward, set, e, w)
@@ -85,7 +89,7 @@ func (l Law) estimate(ctx context.Context, kinks []payoff.Kink, forward, toleran
 	if err != nil || e.err <= tolerance {
 		return e, err
 	}
-	if sum, ok, err := l.direct(ctx, kinks, forward, costlySums); ok && sum.err < e.err || err != nil {
+	if sum, ok, err := l.direct(ctx, kinks, forward, costlySums*cmp.Or(l.longest, cos.MaxTerms)); ok && sum.err < e.err || err != nil {
 		return sum, err
 	}
 	return e, nil

@@ -10,8 +10,11 @@ import (
 	"cosprice/internal/engine/vec"
 )
 
-// DefaultTerms is the length that a series of samples starts at.
-const DefaultTerms = 128
+// Unless its length is fixed, a series of samples starts at DefaultTerms and may grow to LongestFreeSeries.
+const (
+	DefaultTerms      = 128
+	LongestFreeSeries = 64 * DefaultTerms
+)
 
 // Regularization divides term k of a series by 1 + Gamma k^(2(Order+1)), which
 // damps the noise that a finite sample puts into the high frequencies.
@@ -116,7 +119,7 @@ func (s Samples) Expect(ctx context.Context, p payoff.Payoff, reg Regularization
 		return average, Regularization{}, err
 	}
 	// With a free hand, aim well under the tolerance.
-	goal, limit := average.Tolerance/2, min(s.MaxTerms(), 64*DefaultTerms)
+	goal, limit := average.Tolerance/2, min(s.MaxTerms(), LongestFreeSeries)
 	if set.Terms > 0 {
 		goal, limit = average.Tolerance, set.Terms
 	}

@@ -1,0 +1,136 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"cosprice/api"
+	"cosprice/internal/engine/ddcos"
+	"cosprice/internal/engine/returns"
+	"cosprice/internal/history"
+)
+
+// past is a request's history, read and cut to its lookback.
+type past struct {
+	*history.Series
+	pointer        string  // of the history in the request
+	periodsPerYear float64 // 0 if neither given nor inferred
+	returns        []float64
+}
+
+// historyCost forecasts readPast, and says how many rows there can be.
+func historyCost(h *api.History, pointer string) (cost Cost, rows float64) {
+	bytes, rows := 0.0, float64(len(h.Prices))
+	if h.File != nil {
+		bytes, rows = history.Size(h.File.Data)
+		// The reader stops at the limits, and its message says more than a refusal here would.
+		limits := api.DefaultLimits()
+		bytes, rows = min(bytes, float64(max(limits.BodyBytes, len(h.File.Data)))), min(rows, float64(limits.Samples))
+	}
+	return Cost{
+		Seconds: 50e-9*bytes + 1e-6*rows,
+		Memory:  2*bytes + 120*rows,
+		Pointer: pointer, Reduce: "send a shorter history",
+	}, rows
+}
+
+// readSeries reads a valid history from its lists or its file, and keeps its warnings.
+func readSeries(ctx context.Context, h *api.History, pointer string, limits api.Limits) (s *history.Series, err error) {
+	if h.File == nil {
+		s, err = history.FromLists(ctx, h.Prices, h.Dates, api.Or(h.DateFormat, ""))
+	} else {
+		s, err = history.Read(ctx, h.File.Data, history.Options{
+			Column: api.Or(h.Column, ""), DateFormat: api.Or(h.DateFormat, ""), Decimal: string(api.Or(h.Decimal, "")),
+			MaxRows: limits.Samples, MaxBytes: int64(limits.BodyBytes),
+		})
+	}
+	if fault, ok := errors.AsType[*history.Error](err); ok {
+		if fault.Field != "" {
+			pointer += "/" + fault.Field
+		}
+		return nil, api.Invalid(pointer, "%s", fault.Detail)
+	}
+	return s, err
+}
+
+// readPast reads a valid history that is to be priced from or described, and adds its warnings to meta.
+func readPast(ctx context.Context, h *api.History, pointer string, limits api.Limits, meta *api.Meta) (past, error) {
+	s, err := readSeries(ctx, h, pointer, limits)
+	if err != nil {
+		return past{}, err
+	}
+	if s.Times == nil && h.PeriodsPerYear == nil {
+		return past{}, api.Invalid(pointer+"/periods_per_year", "is required, as the file has no dates: 252 for trading days, 365 for calendar days")
+	}
+	return newPast(s, h, pointer, meta), nil
+}
+
+// newPast applies a history's options to its series, and adds its warnings to meta.
+func newPast(s *history.Series, h *api.History, pointer string, meta *api.Meta) past {
+	p := past{Series: s, pointer: pointer, periodsPerYear: api.Or(h.PeriodsPerYear, 0)}
+	var calendar history.Calendar
+	if s.Times != nil {
+		calendar = s.Calendar() // from all the dates: a short lookback may hold no weekend
+	}
+	s.KeepLatest(api.Or(h.Lookback, math.MaxInt32))
+	s.WarnOfGaps(calendar)
+	p.returns = returns.Log(s.Prices)
+	s.WarnOfLeaps(p.returns)
+	for _, w := range s.Warnings {
+		p.warn(meta, w.Code, "%s", w.Detail)
+	}
+	if p.periodsPerYear == 0 {
+		if p.periodsPerYear = calendar.PeriodsPerYear; calendar.Doubt != "" {
+			p.warn(meta, "assumed_periods", "%s; periods_per_year was taken to be %.6g", calendar.Doubt, p.periodsPerYear)
+		}
+	}
+	return p
+}
+
+// warn names the history too, as a request may have two.
+func (p past) warn(meta *api.Meta, code, format string, args ...any) {
+	detail := fmt.Sprintf(format, args...)
+	if p.pointer != "" {
+		detail = p.pointer + ": " + detail
+	}
+	meta.Warn(code, detail)
+}
+
+// latest is the default spot.
+func (p past) latest() float64 { return p.Prices[len(p.Prices)-1] }
+
+func (p past) summary() *api.HistorySummary {
+	return &api.HistorySummary{
+		Column: p.Column, Returns: len(p.returns), PeriodsPerYear: p.periodsPerYear,
+		FirstDate: p.Date(0), LastDate: p.Date(len(p.returns)),
+	}
+}
+
+// law returns the law of the log price so many years on, and adds its warnings to meta.
+func (p past) law(years float64, meta *api.Meta) (ddcos.Law, error) {
+	const (
+		mostPeriods   = 1e9
+		fewestReturns = 30
+		fewestSpans   = 4 // of the maturity, in the history
+	)
+	periods, count := years*p.periodsPerYear, float64(len(p.returns))
+	switch {
+	case periods > mostPeriods:
+		return ddcos.Law{}, api.Invalid(p.pointer, "the maturity is %.3g of its periods, and the limit is %g; send prices that are further apart", periods, mostPeriods)
+	case periods == 0:
+	case count < 2:
+		return ddcos.Law{}, api.Invalid(p.pointer, "has one return, which shows no spread; a price needs at least 2")
+	case periods < 1-1e-9:
+		p.warn(meta, "short_maturity", "the maturity is %.3g of one period, so the returns were scaled down; a finer history would serve better", periods)
+	}
+	if periods > 0 && count < max(fewestReturns, fewestSpans*periods) {
+		p.warn(meta, "short_history", "%.0f returns are a short history for a maturity of %.4g periods; the price may be further off than its standard error suggests", count, periods)
+	}
+	law := ddcos.NewLaw(p.returns, periods)
+	if periods > 0 && law.Variance(years) == 0 {
+		p.warn(meta, "constant_returns", "the returns are all equal, so the price at maturity is certain")
+	}
+	return law, nil
+}
