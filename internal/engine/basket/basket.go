@@ -9,6 +9,8 @@ package basket
 import (
 	"context"
 	"math"
+
+	"cosprice/internal/engine/copula"
 )
 
 // Kind names a payoff on the prices S₁ and S₂ with strike K.
@@ -91,7 +93,9 @@ func Expect(ctx context.Context, pair Pair, o Option, tolerance float64) (Estima
 	}
 	low, high := o.bounds()
 	e.Value = min(max(e.Value, low), high)
-	e.Error = min(e.Error, high-low+16*epsilon*high)
+	if widest := high - low + 16*epsilon*high; !(e.Error < widest) {
+		e.Error = widest
+	}
 	return e, ctx.Err()
 }
 
@@ -108,6 +112,12 @@ func (e *Estimate) addCash(amounts ...float64) {
 	for _, a := range amounts {
 		e.add(1, Estimate{Value: a, Error: 8 * epsilon * math.Abs(a), Noise: epsilon * math.Abs(a)})
 	}
+}
+
+// Rounding is about the least error that Expect can promise.
+func (o Option) Rounding() float64 {
+	f := o.weighted()
+	return copula.Accuracy * (f[0] + f[1] + math.Abs(o.Strike))
 }
 
 // weighted returns the forwards of the amounts held.

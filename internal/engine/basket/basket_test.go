@@ -244,11 +244,11 @@ func TestFixedSeriesStaysTruthful(t *testing.T) {
 	for kind := range SpreadPut + 1 {
 		o := Option{kind, 95, [2]float64{0.4, 0.6}, [2]float64{100, 90}}
 		want := expect(t, Series2D{Joint: m}, o, 1e-10).Value
-		for _, fixed := range []Need{{Terms: 1}, {Terms: 6}, {Terms: 16}, {Range: [2]float64{-0.5, 0.7}}, {Terms: 2000, Range: [2]float64{0.1, 3}}} {
+		for _, fixed := range []Fixed{{Terms: 1}, {Terms: 6}, {Terms: 16}, {Range: [2]float64{-0.5, 0.7}}, {Terms: 2000, Range: [2]float64{0.1, 3}}} {
 			j := Joined{Copula: c}
 			for i, law := range laws {
 				need := o.Need(i, 1e-6)
-				need.Terms, need.Range = fixed.Terms, fixed.Range
+				need.Fixed = fixed
 				j.Marginals[i], _ = NewMarginal(t.Context(), law, 1, need, w)
 			}
 			if e := expect(t, j, o, 1e-6); !(math.Abs(e.Value-want) <= e.Error+1e-10) {

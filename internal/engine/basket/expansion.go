@@ -7,8 +7,8 @@ import (
 	"cosprice/internal/engine/vec"
 )
 
-// MaxTerms2D is the most terms that a two-dimensional series may have in each dimension.
-const MaxTerms2D = 256
+// maxTerms2D is the most terms that a two-dimensional series has in each dimension.
+const maxTerms2D = 256
 
 // expansion is the cosine series of the factors' density on the square [−reach, reach]² (Ruijter and Oosterlee 2012).
 type expansion struct {
@@ -16,6 +16,7 @@ type expansion struct {
 	terms        int
 	coefficients []float64 // [k₁ × terms + k₂], halved where an index is 0
 	err          float64   // of the expectation of any payoff between 0 and 1
+	densityErr   float64   // of the density at any point
 }
 
 // expand sizes the square, and the series unless terms is given, for an error of at most accuracy.
@@ -26,17 +27,20 @@ func expand(joint Joint, view View, accuracy float64, terms int) expansion {
 
 	// The terms whose larger index is n number 2n + 1. By Parseval's identity and the Cauchy–Schwarz
 	// inequality, those left out change the expectation by at most 2√(Σ|φ|²).
-	dropped := 0.0
-	for x.terms = 2 * MaxTerms2D; x.terms > max(terms, 2); x.terms-- {
-		n := float64(x.terms - 1)
-		size := joint.Envelope(view, n*x.step)
-		more := dropped + (2*n+1)*size*size
-		if terms == 0 && x.terms <= MaxTerms2D && 2*math.Sqrt(more) > outside {
+	var sum, squares float64
+	shell := func(n int) (more, moreSquares float64) {
+		size := joint.Envelope(view, float64(n)*x.step)
+		return float64(2*n+1) * size, float64(2*n+1) * size * size
+	}
+	for x.terms = 2 * maxTerms2D; x.terms > max(terms, 1); x.terms-- {
+		more, moreSquares := shell(x.terms - 1)
+		if terms == 0 && x.terms <= maxTerms2D && 2*math.Sqrt(squares+moreSquares) > outside {
 			break
 		}
-		dropped = more
+		sum, squares = sum+more, squares+moreSquares
 	}
-	x.err = outside + 2*math.Sqrt(dropped) + 64*epsilon
+	x.err = outside + 2*math.Sqrt(squares) + 64*epsilon
+	x.densityErr = sum/(x.reach*x.reach) + outside*x.reach + 16*epsilon
 
 	x.coefficients = make([]float64, x.terms*x.terms)
 	quarterTurns := [4]complex128{1, 1i, -1, -1i} // e^(−iua), as a = −reach
@@ -57,6 +61,11 @@ func half(k int) float64 {
 		return 0.5
 	}
 	return 1
+}
+
+// scratch returns the arrays that slice needs.
+func (x *expansion) scratch() (slice []float64, waves vec.Complex) {
+	return make([]float64, x.terms), vec.Complex{Re: make([]float64, x.terms), Im: make([]float64, x.terms)}
 }
 
 // slice sets dst to the cosine coefficients, in z₂, of the density at z₁. It overwrites waves.

@@ -1,59 +1,112 @@
 package basket
 
 import (
+	"cmp"
 	"context"
 	"math"
 )
 
-// Greeks are derivatives of the expected payoff with respect to the two forwards.
+// Greeks are derivatives of the expected payoff by the two forwards and by the correlation.
 type Greeks struct {
-	Delta, Gamma [2]float64
-	CrossGamma   float64
+	Delta, Gamma            [2]float64
+	CrossGamma, Correlation float64
+	Rough                   bool // one of them has not converged, or does not exist
 }
+
+// Family gives the Pair for each value of a correlation. One that has no correlation ignores it.
+type Family func(correlation float64) (Pair, error)
 
 // Greeks come from differences of prices, extrapolated to a step of zero. That holds alike for both
 // methods, for singular copulas and for laws with atoms, where an integral of densities would not.
 const (
 	maxHalvings   = 16
 	greekAccuracy = 1e-7 // relative; the step stops shrinking there
+	roughGreek    = 1e-4
 )
 
-// GreekTolerance is the tolerance of prices whose differences are to be good Greeks.
+// GreekTolerance is the tolerance of the prices that Differentiate takes.
 func (o Option) GreekTolerance() float64 {
 	f := o.weighted()
 	return max(1e-12*min(f[0], f[1]), 2e-14*max(f[0], f[1], math.Abs(o.Strike)))
 }
 
-// Differentiate returns the Greeks, from prices taken to the given tolerance.
+// Differentiate returns the Greeks. correlation is nil for a family that has none.
 // The widths are the standard deviations of the two log prices, roughly.
-func Differentiate(ctx context.Context, pair Pair, o Option, widths [2]float64, tolerance float64) (Greeks, error) {
-	steps := o.firstSteps(widths)
-	at := func(up0, up1 float64) Estimate {
-		moved := o
-		moved.Forwards[0] += up0 * steps[0]
-		moved.Forwards[1] += up1 * steps[1]
-		e, _ := Expect(ctx, pair, moved, tolerance) // the context's error is returned below
+func Differentiate(ctx context.Context, family Family, correlation *float64, o Option, widths [2]float64) (Greeks, error) {
+	var rho float64
+	if correlation != nil {
+		rho = *correlation
+	}
+	var failure error
+	price := func(correlation float64, forwards [2]float64) (e Estimate) {
+		pair, err := family(correlation)
+		if moved := o; err == nil {
+			moved.Forwards = forwards
+			e, err = Expect(ctx, pair, moved, o.GreekTolerance())
+		}
+		failure = cmp.Or(failure, err)
 		return e
 	}
-	centre := at(0, 0)
-	var delta, gamma [2]limit
-	var cross limit
-	for h := 1.0; h > 1.0/(1<<maxHalvings); h /= 2 {
+	centre, steps, f, held := price(rho, o.Forwards), o.firstSteps(widths), o.Forwards, o.weighted()
+	delta, gamma, cross := byForwards(centre, steps, func(first, second float64) Estimate {
+		return price(rho, [2]float64{f[0] + first, f[1] + second})
+	})
+
+	var g Greeks
+	for i := range f {
+		g.Delta[i] = g.accept(delta[i], held[i]/f[i])
+		g.Gamma[i] = g.accept(gamma[i], held[i]/f[i]/steps[i])
+	}
+	g.CrossGamma = g.accept(cross, min(held[0], held[1])/f[0]/steps[1])
+	if correlation != nil {
+		slope := byCorrelation(centre, rho, func(moved float64) Estimate { return price(moved, f) })
+		g.Correlation = g.accept(slope, min(held[0], held[1])*max(steps[0]/f[0], steps[1]/f[1]))
+	}
+	return g, failure
+}
+
+// accept returns the limit of a Greek of the given usual size, as 0 if it is only noise.
+func (g *Greeks) accept(l limit, usual float64) float64 {
+	if !(l.err <= roughGreek*(math.Abs(l.best)+usual)) {
+		g.Rough = true
+	} else if math.Abs(l.best) <= l.err {
+		return 0
+	}
+	return l.best
+}
+
+// byForwards takes central differences of the price at moved forwards.
+func byForwards(centre Estimate, steps [2]float64, at func(first, second float64) Estimate) (delta, gamma [2]limit, cross limit) {
+	for range maxHalvings {
 		var bend, noise float64
 		settled := true
-		for i, along := range [2][2]float64{{h, 0}, {0, h}} {
-			up, down, step := at(along[0], along[1]), at(-along[0], -along[1]), h*steps[i]
+		for i, along := range [2][2]float64{{steps[0], 0}, {0, steps[1]}} {
+			up, down, step := at(along[0], along[1]), at(-along[0], -along[1]), steps[i]
 			second, blur := up.Value+down.Value-2*centre.Value, up.Noise+down.Noise+2*centre.Noise
 			settled = delta[i].add(4, (up.Value-down.Value)/(2*step), blur/(4*step)) && settled
 			settled = gamma[i].add(4, second/step/step, blur/step/step) && settled
 			bend, noise = bend+second, noise+blur
 		}
-		second, area := at(h, h).Value+at(-h, -h).Value-2*centre.Value, 2*h*steps[0]*h*steps[1]
-		if cross.add(4, (second-bend)/area, noise/area) && settled {
+		second := at(steps[0], steps[1]).Value + at(-steps[0], -steps[1]).Value - 2*centre.Value
+		if cross.add(4, (second-bend)/steps[0]/steps[1]/2, noise/steps[0]/steps[1]/2) && settled {
 			break
 		}
+		steps[0], steps[1] = steps[0]/2, steps[1]/2
 	}
-	return Greeks{[2]float64{delta[0].best, delta[1].best}, [2]float64{gamma[0].best, gamma[1].best}, cross.best}, ctx.Err()
+	return delta, gamma, cross
+}
+
+// byCorrelation takes differences toward a correlation of 0, so that ±1 needs no rule of its own.
+func byCorrelation(centre Estimate, correlation float64, at func(correlation float64) Estimate) (slope limit) {
+	step := math.Copysign(min(max((1-math.Abs(correlation))/8, 1e-4), 0.05), -correlation)
+	for range maxHalvings {
+		moved := at(correlation + step)
+		if slope.add(2, (moved.Value-centre.Value)/step, (moved.Noise+centre.Noise)/math.Abs(step)) {
+			break
+		}
+		step /= 2
+	}
+	return slope
 }
 
 // firstSteps moves each forward by a fraction of the width of its law. An asset that hardly moves
@@ -68,23 +121,6 @@ func (o Option) firstSteps(widths [2]float64) (steps [2]float64) {
 		steps[i] = forward * min(max(width/4, 1e-6), 0.1)
 	}
 	return steps
-}
-
-// CorrelationSensitivity returns the derivative of the expected payoff with respect to the correlation
-// that pair takes. The differences are taken toward 0, so that ±1 needs no rule of its own.
-func CorrelationSensitivity(ctx context.Context, pair func(correlation float64) Pair, correlation float64, o Option, tolerance float64) (float64, error) {
-	centre, err := Expect(ctx, pair(correlation), o, tolerance)
-	step := math.Copysign(min(max((1-math.Abs(correlation))/8, 1e-4), 0.05), -correlation)
-	var slope limit
-	for i := 0; i < maxHalvings && err == nil; i++ {
-		var moved Estimate
-		moved, err = Expect(ctx, pair(correlation+step), o, tolerance)
-		if slope.add(2, (moved.Value-centre.Value)/step, (moved.Noise+centre.Noise)/math.Abs(step)) {
-			break
-		}
-		step /= 2
-	}
-	return slope.best, err
 }
 
 // limit is Richardson's table for a difference quotient whose step is halved again and again.

@@ -10,8 +10,10 @@ import (
 )
 
 func (g Greeks) list() []float64 {
-	return []float64{g.Delta[0], g.Delta[1], g.Gamma[0], g.Gamma[1], g.CrossGamma}
+	return []float64{g.Delta[0], g.Delta[1], g.Gamma[0], g.Gamma[1], g.CrossGamma, g.Correlation}
 }
+
+func always(pair Pair) Family { return func(float64) (Pair, error) { return pair, nil } }
 
 func TestGreeksMatchMargrabe(t *testing.T) {
 	for _, c := range []struct {
@@ -35,16 +37,18 @@ func TestGreeksMatchMargrabe(t *testing.T) {
 		o, w := Option{Kind: SpreadCall, Forwards: f}, vec.NewArena()
 		gaussian, laws := c.m.parts()
 		joined := join(t, gaussian, laws, 1, o, o.GreekTolerance(), w)
-		for method, pair := range map[string]func(float64) Pair{
-			"series": func(rho float64) Pair { return Series2D{Joint: Lognormal{c.m.StdDev, rho}} },
-			"copula": func(rho float64) Pair {
-				moved, _ := copula.NewGaussian(rho)
-				return Joined{moved, joined.Marginals}
+		for method, family := range map[string]Family{
+			"series": func(rho float64) (Pair, error) { return Series2D{Joint: Lognormal{c.m.StdDev, rho}}, nil },
+			"copula": func(rho float64) (Pair, error) {
+				moved, err := copula.NewGaussian(rho)
+				return Joined{moved, joined.Marginals}, err
 			},
 		} {
-			g, _ := Differentiate(t.Context(), pair(c.m.Correlation), o, c.m.StdDev, o.GreekTolerance())
-			slope, _ := CorrelationSensitivity(t.Context(), pair, c.m.Correlation, o, o.GreekTolerance())
-			for i, got := range append(g.list(), slope) {
+			g, err := Differentiate(t.Context(), family, &c.m.Correlation, o, c.m.StdDev)
+			if err != nil || g.Rough {
+				t.Errorf("%s, %+v: got %+v, %v", method, c, g, err)
+			}
+			for i, got := range g.list() {
 				if !(math.Abs(got-want[i]) <= 1e-6*math.Abs(want[i])+1e-13*bell) {
 					t.Errorf("%s, %+v: Greek %d is %v, want %v", method, c, i, got, want[i])
 				}
@@ -64,7 +68,7 @@ func TestDeltasObeyEuler(t *testing.T) {
 	o, w := Option{Kind: SpreadPut, Forwards: [2]float64{100, 102}}, vec.NewArena()
 	defer w.Release()
 	pair := join(t, clayton, laws, 0.1, o, o.GreekTolerance(), w)
-	g, _ := Differentiate(t.Context(), pair, o, [2]float64{0.06, 0.06}, o.GreekTolerance())
+	g, _ := Differentiate(t.Context(), always(pair), nil, o, [2]float64{0.06, 0.06})
 	if got, want := 100*g.Delta[0]+102*g.Delta[1], expect(t, pair, o, 1e-9).Value; math.Abs(got-want) > 1e-5 {
 		t.Errorf("the deltas give %v, the price is %v", got, want)
 	}
@@ -75,10 +79,15 @@ func TestDeltasObeyEuler(t *testing.T) {
 
 func TestGreeksAtMaturity(t *testing.T) {
 	o := Option{BasketCall, 90, [2]float64{0.3, 0.7}, [2]float64{100, 95}}
-	g, _ := Differentiate(t.Context(), Joined{copula.Independent{}, [2]Marginal{certain, certain}}, o, [2]float64{}, o.GreekTolerance())
+	family := always(Joined{copula.Independent{}, [2]Marginal{certain, certain}})
+	g, _ := Differentiate(t.Context(), family, nil, o, [2]float64{})
 	for i, want := range []float64{0.3, 0.7, 0, 0, 0} {
-		if got := g.list()[i]; !(math.Abs(got-want) <= 1e-9) {
-			t.Errorf("Greek %d is %v, want %v", i, got, want)
+		if got := g.list()[i]; !(math.Abs(got-want) <= 1e-9*want) || g.Rough {
+			t.Errorf("Greek %d of %+v is not %v", i, g, want)
 		}
+	}
+	o.Strike = 96.5
+	if g, _ = Differentiate(t.Context(), family, nil, o, [2]float64{}); !g.Rough {
+		t.Errorf("a gamma on the kink is not rough: %+v", g)
 	}
 }

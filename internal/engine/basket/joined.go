@@ -106,12 +106,12 @@ func (j Joined) integrand(forwards [2]float64, l line) integrand {
 			}
 		}
 		u, v := &s.chance[0], &s.chance[1]
+		const last = nodes - 1
+		if u[0] == u[last] && v[0] == v[last] { // as between atoms
+			return both(u[0], v[0]), 0
+		}
 		for n := range s.value {
-			if n > 0 && u[n] == u[n-1] && v[n] == v[n-1] {
-				s.value[n] = s.value[n-1]
-			} else {
-				s.value[n] = both(u[n], v[n])
-			}
+			s.value[n] = both(u[n], v[n])
 		}
 
 		// What hides between nodes comes from a marginal, which is monotone and so shows it, or from
@@ -125,7 +125,6 @@ func (j Joined) integrand(forwards [2]float64, l line) integrand {
 			s.ridge[n] = u[n] + v[n] - 1
 		}
 		err += s.ridge.dips()
-		const last = nodes - 1
 		return s.value.mean(), min(err, max(u[0], u[last]), max(v[0], v[last]))
 	}
 }

@@ -23,11 +23,21 @@ type Marginal interface {
 
 // Need says how well a Marginal must fit its law. Prices are over the forward.
 type Need struct {
-	Distance float64    // the most that Distance(UpTo) should be
-	UpTo     float64    // may be +Inf
-	Terms    int        // if not 0, the length of the series
-	Range    [2]float64 // if not empty, its range in the log price
+	Distance float64 // the most that Distance(UpTo) should be
+	UpTo     float64 // may be +Inf
+	Fixed
 }
+
+// Fixed is what a convergence study sets of a series.
+type Fixed struct {
+	Terms int        // if not 0, its length
+	Range [2]float64 // if not empty, its range in ln(price/forward)
+}
+
+func (f Fixed) set() bool { return f.Terms > 0 || f.Range[0] < f.Range[1] }
+
+// IsCertain reports whether the price at t is its forward, to rounding.
+func IsCertain(law model.Law, t float64) bool { return t == 0 || law.Variance(t) < epsilon*epsilon }
 
 // Need returns what the marginal of asset i must achieve for the expected payoff to meet the tolerance.
 func (o Option) Need(i int, tolerance float64) Need {
@@ -48,12 +58,12 @@ const (
 
 // NewMarginal approximates the law at time t. The result lives in w's memory and borrows scratch from it.
 func NewMarginal(ctx context.Context, law model.Law, t float64, need Need, w *vec.Arena) (Marginal, error) {
-	if t == 0 || law.Variance(t) < epsilon*epsilon {
+	if IsCertain(law, t) {
 		return certain, nil
 	}
 	r := newSupport(law, t, need, w)
 	other, limit := otherMethod(law, t), longestTerms
-	if need.Terms > 0 || need.Range[0] < need.Range[1] {
+	if need.set() {
 		other = nil
 	} else if other != nil {
 		limit = patientTerms
@@ -67,6 +77,7 @@ func NewMarginal(ctx context.Context, law model.Law, t float64, need Need, w *ve
 	if err := s.expand(ctx, t); err != nil || s.terms <= cheapTerms {
 		return s, err
 	}
+	need.Distance = max(need.Distance, min(s.Distance(need.UpTo), 1e-4)) // the series' own ripples need no panels
 	table := tabulate(ctx, s.support, need, func(dst, prices []float64) (float64, int) {
 		s.Above(dst, prices)
 		return 0, s.terms

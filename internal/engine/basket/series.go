@@ -81,8 +81,7 @@ type series struct {
 func planSeries(law model.Law, t float64, r support, need Need, limit int, w *vec.Arena) (s *series, enough bool) {
 	s = &series{support: r, law: law, w: w}
 	top := min(need.UpTo, r.edges[1])
-	fixed := need.Terms > 0 || need.Range[0] < need.Range[1]
-	if _, moment := law.MomentRange(t); !fixed && top > 50 && 256*epsilon*top > need.Distance && moment > 1 {
+	if _, moment := law.MomentRange(t); !need.set() && top > 50 && 256*epsilon*top > need.Distance && moment > 1 {
 		depth := -math.Log(need.Distance / 4)
 		s.law, s.damped = dampedTail{law}, true
 		s.left, s.right = cos.Tails(s.law, t, depth, w)

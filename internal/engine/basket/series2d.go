@@ -3,15 +3,13 @@ package basket
 import (
 	"context"
 	"math"
-
-	"cosprice/internal/engine/vec"
 )
 
 // Series2D takes expectations against the two-dimensional cosine series of a joint law.
 // Each term is integrated against the payoff in closed form over Z₂, and by quadrature over Z₁.
 type Series2D struct {
 	Joint Joint
-	Terms int // in each dimension, from 2 to MaxTerms2D; 0 leaves it to the tolerance
+	Terms int // in each dimension, up to 256; 0 leaves it to the tolerance
 }
 
 // claim is a payoff that, once the lead price is known, pays the part of a band of prices that lies
@@ -55,6 +53,9 @@ func (s Series2D) least(ctx context.Context, forwards [2]float64, l layer, toler
 }
 
 func (s Series2D) expect(ctx context.Context, forwards [2]float64, c claim, tolerance float64) Estimate {
+	if c.most == 0 {
+		return Estimate{}
+	}
 	l, unit := s.Joint.Loadings(c.view), 1.0
 	if c.view.Share {
 		unit = forwards[c.view.Lead]
@@ -79,7 +80,7 @@ func (s Series2D) expect(ctx context.Context, forwards [2]float64, c claim, tole
 
 // integrand is the claim's payoff integrated over Z₂, as a function of Z₁.
 func (c claim) integrand(x *expansion, l Loadings) integrand {
-	slice, waves := make([]float64, x.terms), vec.Complex{Re: make([]float64, x.terms), Im: make([]float64, x.terms)}
+	slice, waves := x.scratch()
 	// The chances that guide the quadrature are blurred a little, or rounding would make them flicker
 	// where a price stays at a strike.
 	motion := l.Lead + math.Abs(l.Common) + l.Own

@@ -1,0 +1,74 @@
+package api
+
+// The methods for two assets.
+const (
+	// CopulaMethod joins the two marginal laws by the copula.
+	CopulaMethod Name = "copula"
+	// Cos2D is the two-dimensional cosine series, for the correlated Black–Scholes pair.
+	Cos2D Name = "cos_2d"
+)
+
+// maxTerms2D is the longest series of Cos2D, in each dimension.
+const maxTerms2D = 256
+
+// Asset is one of two assets. It has a Model or a History.
+type Asset struct {
+	// Spot is required with a Model. With a History it defaults to the latest price.
+	Spot          *float64 `json:"spot,omitzero"`
+	DividendYield *float64 `json:"dividend_yield,omitzero"`
+	Model         *Model   `json:"model,omitzero"`
+}
+
+func (a *Asset) validate(c Check, horizon float64) {
+	c.Optional("spot", a.Spot, prices)
+	c.dividendYield(a.DividendYield, a.Model, horizon)
+	if a.Model == nil {
+		c.Fail("model", "is required, or history")
+		return
+	}
+	if a.Spot == nil {
+		c.Fail("spot", "is required with a model")
+	}
+	a.Model.Validate(c.In("model"))
+}
+
+// AssetPair is the law of two prices at one maturity. Terms and Range apply to both assets.
+type AssetPair struct {
+	Rate float64 `json:"rate"`
+	Horizon
+	Assets []Asset `json:"assets"`
+	Copula Copula  `json:"copula"`
+	Precision
+	// Method is CopulaMethod by default.
+	Method *Name `json:"method,omitzero"`
+}
+
+func (p *AssetPair) validate(c Check) {
+	horizon := p.Horizon.validate(c)
+	c.rate("rate", &p.Rate, horizon)
+	c.Length("assets", len(p.Assets), 2, 2)
+	for i := range p.Assets {
+		p.Assets[i].validate(c.Item("assets", i), horizon)
+	}
+	p.Copula.Validate(c.In("copula"))
+	p.Precision.validate(c)
+	if p.Method != nil && c.OneOf("method", *p.Method, CopulaMethod, Cos2D) && *p.Method == Cos2D {
+		p.validateCos2D(c)
+	}
+}
+
+func (p *AssetPair) validateCos2D(c Check) {
+	lognormal := p.Copula.Type == Gaussian || c.In("copula").Failed("type")
+	for i, a := range p.Assets {
+		lognormal = lognormal && (a.Model != nil && a.Model.Type == BlackScholes || c.Item("assets", i).In("model").Failed("type"))
+	}
+	if !lognormal {
+		c.Fail("method", "cos_2d needs two black_scholes models and a gaussian copula; leave method out for any other pair")
+	}
+	if p.Terms != nil {
+		c.Count("terms", *p.Terms, 1, maxTerms2D)
+	}
+	if p.Range != nil {
+		c.Fail("range", "does not apply to cos_2d, whose series is in the two independent factors and not in the prices")
+	}
+}

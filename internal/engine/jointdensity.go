@@ -1,0 +1,78 @@
+package engine
+
+import (
+	"context"
+
+	"cosprice/api"
+	"cosprice/internal/engine/basket"
+	"cosprice/internal/engine/copula"
+	"cosprice/internal/engine/vec"
+)
+
+const (
+	// jointDensityTolerance is the default, over the product of the two spots.
+	jointDensityTolerance = 1e-7
+	// gridSide is the default number of prices of each asset.
+	gridSide = 81
+)
+
+// JointDensity evaluates the density of two prices on a grid.
+func JointDensity(r *api.JointDensityRequest) (Job, error) {
+	points := float64(gridSide * gridSide)
+	if r.Points != nil {
+		points = float64(len(r.Points[0]) * len(r.Points[1]))
+	}
+	cost := pairCost(&r.AssetPair, 3*points)
+	cost.Numbers, cost.Pointer, cost.Reduce = points, "/points", "ask for fewer points"
+	run := func(ctx context.Context, w *Worker) (api.Response, error) {
+		out := &api.JointDensityResponse{Points: r.Points}
+		pair, err := newAssetPair(&r.AssetPair)
+		if err != nil {
+			return nil, err
+		}
+		return out, pair.density(ctx, out, w.Arena)
+	}
+	return Job{cost, run}, nil
+}
+
+func (p *assetPair) density(ctx context.Context, out *api.JointDensityResponse, w *vec.Arena) error {
+	var axes [2]basket.Axis
+	for i, a := range p.assets {
+		switch {
+		case a.T == 0:
+			return api.Invalid("/maturity", "is 0, so the prices are known and have no density")
+		case basket.IsCertain(a.Law, a.T):
+			return api.Invalid(assetPointers[i], "has no volatility, so its price is known and there is no joint density")
+		}
+		axes[i] = basket.Axis{Law: a.Law, T: a.T, Forward: a.Forward.Price, Fixed: p.fixed(i)}
+		if out.Points != nil {
+			axes[i].Prices = out.Points[i]
+		} else {
+			axes[i].Span(gridSide, w)
+		}
+	}
+	grid, err := p.grid(ctx, axes, w)
+	if err != nil {
+		return err
+	}
+	tolerance := api.Or(p.Tolerance, jointDensityTolerance/p.assets[0].Market.Spot/p.assets[1].Market.Spot)
+	out.Points, out.PDF = [][]float64{axes[0].Prices, axes[1].Prices}, grid.Density
+	out.Numerics = api.Numerics{Method: p.method(), Terms: grid.Terms, Range: p.Range}
+	why := "the density is too sharply peaked for the tolerance, or does not exist at some price"
+	if p.Fixed() {
+		why = whyFixed
+	}
+	out.Accuracy = accuracy(&out.Meta, grid.Error, tolerance, why)
+	return nil
+}
+
+func (p *assetPair) grid(ctx context.Context, axes [2]basket.Axis, w *vec.Arena) (basket.Grid, error) {
+	if p.method() == api.Cos2D {
+		return p.series2D(p.correlation()).Density(ctx, axes)
+	}
+	c, err := newCopula(&p.Copula, p.correlation())
+	if err != nil {
+		return basket.Grid{}, err
+	}
+	return basket.Density(ctx, c.(copula.Continuous), axes, w) // validation refuses the singular copulas
+}
