@@ -1,0 +1,4 @@
+package api
+
+// Sin is the sine series.
+const Sin Name = "sin"
