@@ -58,6 +58,8 @@ type BasketResponse struct {
 	Forwards []float64      `json:"forwards"`
 	Greeks   *BasketGreeks  `json:"greeks,omitzero"`
 	Numerics BasketNumerics `json:"numerics"`
+	// Histories has an entry for each asset, nil for a model, if either has a history.
+	Histories []*HistorySummary `json:"histories,omitempty"`
 	Meta
 }
 
@@ -111,5 +113,7 @@ type JointDensityResponse struct {
 	PDF [][]float64 `json:"pdf"`
 	Accuracy
 	Numerics Numerics `json:"numerics"`
+	// Histories has an entry for each asset, nil for a model, if either has a history.
+	Histories []*HistorySummary `json:"histories,omitempty"`
 	Meta
 }

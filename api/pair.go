@@ -17,19 +17,24 @@ type Asset struct {
 	Spot          *float64 `json:"spot,omitzero"`
 	DividendYield *float64 `json:"dividend_yield,omitzero"`
 	Model         *Model   `json:"model,omitzero"`
+	History       *History `json:"history,omitzero"`
 }
 
 func (a *Asset) validate(c Check, horizon float64) {
 	c.Optional("spot", a.Spot, prices)
 	c.dividendYield(a.DividendYield, a.Model, horizon)
-	if a.Model == nil {
+	switch {
+	case a.Model != nil:
+		if a.Spot == nil {
+			c.Fail("spot", "is required with a model")
+		}
+		a.Model.Validate(c.In("model"))
+		c.absent("must not be given together with model", option{"history", a.History != nil})
+	case a.History != nil:
+		a.History.Validate(c.In("history"))
+	case !c.Failed("history"):
 		c.Fail("model", "is required, or history")
-		return
 	}
-	if a.Spot == nil {
-		c.Fail("spot", "is required with a model")
-	}
-	a.Model.Validate(c.In("model"))
 }
 
 // AssetPair is the law of two prices at one maturity. Terms and Range apply to both assets.
@@ -41,6 +46,18 @@ type AssetPair struct {
 	Precision
 	// Method is CopulaMethod by default.
 	Method *Name `json:"method,omitzero"`
+}
+
+// Attach implements Uploader. The files go in order to the assets that have neither a model nor prices.
+func (p *AssetPair) Attach(c Check, files []File) {
+	for i := range p.Assets {
+		if a := &p.Assets[i]; a.Model == nil && (a.History == nil || a.History.Prices == nil) && len(files) > 0 {
+			a.History, files = a.History.attach(files[0]), files[1:]
+		}
+	}
+	if len(files) > 0 {
+		c.Fail("assets", "must have an asset with neither a model nor prices for each history file")
+	}
 }
 
 func (p *AssetPair) validate(c Check) {

@@ -4,7 +4,7 @@ paths:
       tags: [Pricing]
       operationId: basket
       summary: Option on two assets
-      description: Prices an option on the maximum, minimum, weighted sum or spread of two prices, each under its own model, joined by a copula.
+      description: Prices an option on the maximum, minimum, weighted sum or spread of two prices, each under its own model or history, joined by a copula.
       requestBody:
         required: true
         content:
@@ -43,6 +43,14 @@ paths:
                   copula: {type: gaussian, correlation: 0.5}
                   payoff: {type: spread_call, strike: 2}
                   method: cos_2d
+          multipart/form-data:
+            schema:
+              type: object
+              description: The files go in order to the assets that have neither a `model` nor `prices`.
+              required: [spec, history]
+              properties:
+                spec: {$ref: "#/components/schemas/BasketRequest"}
+                history: {type: array, minItems: 1, maxItems: 2, items: {$ref: "#/components/schemas/HistoryFile"}}
       responses:
         "200":
           description: The price.
@@ -58,6 +66,7 @@ paths:
       description: |
         The density of two prices at maturity, on a grid. There is none under a singular copula (`comonotonic`,
         `countermonotonic`, a correlation of ±1), at zero maturity or with zero volatility: those are a 422.
+        The law of a history is smoothed.
       requestBody:
         required: true
         content:
@@ -73,6 +82,14 @@ paths:
                     - {spot: 100, model: {type: black_scholes, volatility: 0.2}}
                     - {spot: 100, model: {type: nig, alpha: 15, beta: -5, delta: 0.5}}
                   copula: {type: clayton, theta: 2}
+          multipart/form-data:
+            schema:
+              type: object
+              description: The files go in order to the assets that have neither a `model` nor `prices`.
+              required: [spec, history]
+              properties:
+                spec: {$ref: "#/components/schemas/JointDensityRequest"}
+                history: {type: array, minItems: 1, maxItems: 2, items: {$ref: "#/components/schemas/HistoryFile"}}
       responses:
         "200":
           description: The density, or its chart.
@@ -146,6 +163,11 @@ components:
           spot: {$ref: "#/components/schemas/Spot"}
           dividend_yield: {$ref: "#/components/schemas/DividendYield"}
           model: {$ref: "#/components/schemas/Model"}
+          history: {$ref: "#/components/schemas/History"}
+    AssetHistories:
+      type: array
+      description: If either asset has a history, what was read of each; `null` for an asset with a model.
+      items: {nullable: true, anyOf: [{$ref: "#/components/schemas/HistorySummary"}]}
     PairMethod:
       type: string
       enum: [copula, cos_2d]
@@ -224,6 +246,7 @@ components:
             terms: {type: integer, description: "The longest series, in one dimension."}
             range: {type: array, items: {type: number}, description: "The `range` of the request, if it has one."}
             nodes: {type: integer, description: The points of the quadrature.}
+        histories: {$ref: "#/components/schemas/AssetHistories"}
         warnings: {$ref: "#/components/schemas/Warnings"}
         timing: {$ref: "#/components/schemas/Timing"}
     JointDensityRequest:
@@ -258,5 +281,6 @@ components:
         tolerance: {$ref: "#/components/schemas/UsedTolerance"}
         converged: {$ref: "#/components/schemas/Converged"}
         numerics: {$ref: "#/components/schemas/Numerics"}
+        histories: {$ref: "#/components/schemas/AssetHistories"}
         warnings: {$ref: "#/components/schemas/Warnings"}
         timing: {$ref: "#/components/schemas/Timing"}

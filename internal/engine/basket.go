@@ -8,8 +8,11 @@ import (
 	"cosprice/internal/engine/vec"
 )
 
-// basketTolerance is the default, times the larger spot.
-const basketTolerance = 1e-8
+// The default tolerances, times the larger spot.
+const (
+	basketTolerance        = 1e-8
+	basketHistoryTolerance = 1e-6
+)
 
 var basketKinds = map[api.Name]basket.Kind{
 	api.CallOnMax: basket.CallOnMax, api.PutOnMax: basket.PutOnMax,
@@ -26,7 +29,7 @@ func Basket(r *api.BasketRequest) (Job, error) {
 	}
 	run := func(ctx context.Context, w *Worker) (api.Response, error) {
 		out := &api.BasketResponse{}
-		pair, err := newAssetPair(&r.AssetPair)
+		pair, err := newAssetPair(ctx, &r.AssetPair, w.Pool.Limits, &out.Meta)
 		if err != nil {
 			return nil, err
 		}
@@ -37,16 +40,19 @@ func Basket(r *api.BasketRequest) (Job, error) {
 		}
 		return out, err
 	}
-	return Job{pairCost(&r.AssetPair, nodes), run}, nil
+	return Job{pairCost(&r.AssetPair, nodes, r.Greeks), run}, nil
 }
 
 func (p *assetPair) discount() float64 { return p.assets[0].Market.Discount(p.assets[0].T) }
 
 func (p *assetPair) price(ctx context.Context, out *api.BasketResponse, option basket.Option, w *vec.Arena) error {
 	defer w.Reset(w.Mark())
-	discount := p.discount()
-	tolerance := api.Or(p.Tolerance, basketTolerance*max(p.assets[0].Market.Spot, p.assets[1].Market.Spot))
-	family, err := p.family(ctx, option, tolerance/discount, w)
+	discount, relative := p.discount(), basketTolerance
+	if out.Histories = p.summaries; p.summaries != nil {
+		relative = basketHistoryTolerance
+	}
+	tolerance := api.Or(p.Tolerance, relative*max(p.assets[0].Market.Spot, p.assets[1].Market.Spot))
+	family, err := p.family(ctx, option, tolerance/discount, false, w)
 	if err != nil {
 		return err
 	}
@@ -56,13 +62,17 @@ func (p *assetPair) price(ctx context.Context, out *api.BasketResponse, option b
 	}
 	e, err := basket.Expect(ctx, law, option, tolerance/discount)
 	out.Price, out.Forwards = discount*e.Value, []float64{option.Forwards[0], option.Forwards[1]}
-	out.Accuracy = accuracy(&out.Meta, discount*e.Error, tolerance, whyUnconverged(&p.Precision, discount*option.Rounding(), tolerance))
+	why := whyUnconverged(&p.Precision, discount*option.Rounding(), tolerance)
+	if why == whySlow && p.summaries != nil {
+		why = "the law of the history has too many outcomes to list, and is too grainy or too wide for a series"
+	}
+	out.Accuracy = accuracy(&out.Meta, discount*e.Error, tolerance, why)
 	out.Numerics = api.BasketNumerics{Numerics: api.Numerics{Method: p.method(), Terms: e.Terms, Range: p.Range}, Nodes: e.Nodes}
 	return err
 }
 
-// family fits the request's method to an option and a tolerance at maturity.
-func (p *assetPair) family(ctx context.Context, option basket.Option, tolerance float64, w *vec.Arena) (basket.Family, error) {
+// family fits the request's method to an option and a tolerance at maturity, with any history smooth or as it is.
+func (p *assetPair) family(ctx context.Context, option basket.Option, tolerance float64, smooth bool, w *vec.Arena) (basket.Family, error) {
 	if p.method() == api.Cos2D {
 		return func(correlation float64) (basket.Pair, error) { return p.series2D(correlation), nil }, nil
 	}
@@ -71,7 +81,12 @@ func (p *assetPair) family(ctx context.Context, option basket.Option, tolerance 
 		need := option.Need(i, tolerance)
 		need.Fixed = p.fixed(i)
 		var err error
-		if marginals[i], err = basket.NewMarginal(ctx, a.Law, a.T, need, w); err != nil {
+		if history := p.histories[i]; history != nil && !smooth {
+			marginals[i], err = basket.NewEmpirical(ctx, *history, need, w)
+		} else {
+			marginals[i], err = basket.NewMarginal(ctx, a.Law, a.T, need, w)
+		}
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -82,7 +97,7 @@ func (p *assetPair) family(ctx context.Context, option basket.Option, tolerance 
 }
 
 func (p *assetPair) addGreeks(ctx context.Context, out *api.BasketResponse, option basket.Option, w *vec.Arena) error {
-	family, err := p.family(ctx, option, option.GreekTolerance(), w)
+	family, err := p.family(ctx, option, option.GreekTolerance(), true, w)
 	if err != nil {
 		return err
 	}

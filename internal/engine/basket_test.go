@@ -25,7 +25,7 @@ func BenchmarkBasket(b *testing.B) {
 		r.Copula = api.Copula{Type: api.Gaussian, Correlation: new(0.25)}
 		c.change(r)
 		b.Run(c.name, func(b *testing.B) {
-			w := &Worker{Arena: vec.NewArena()}
+			w := &Worker{Pool: &Pool{}, Arena: vec.NewArena()}
 			defer w.Arena.Release()
 			b.ReportAllocs()
 			for b.Loop() {

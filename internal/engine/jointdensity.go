@@ -22,11 +22,13 @@ func JointDensity(r *api.JointDensityRequest) (Job, error) {
 	if r.Points != nil {
 		points = float64(len(r.Points[0]) * len(r.Points[1]))
 	}
-	cost := pairCost(&r.AssetPair, 3*points)
-	cost.Numbers, cost.Pointer, cost.Reduce = points, "/points", "ask for fewer points"
+	cost := pairCost(&r.AssetPair, 3*points, true)
+	if cost.Numbers = points; r.Terms == nil && points > gridSide*gridSide {
+		cost.Pointer, cost.Reduce = "/points", "ask for fewer points"
+	}
 	run := func(ctx context.Context, w *Worker) (api.Response, error) {
 		out := &api.JointDensityResponse{Points: r.Points}
-		pair, err := newAssetPair(&r.AssetPair)
+		pair, err := newAssetPair(ctx, &r.AssetPair, w.Pool.Limits, &out.Meta)
 		if err != nil {
 			return nil, err
 		}
@@ -56,7 +58,7 @@ func (p *assetPair) density(ctx context.Context, out *api.JointDensityResponse, 
 		return err
 	}
 	tolerance := api.Or(p.Tolerance, jointDensityTolerance/p.assets[0].Market.Spot/p.assets[1].Market.Spot)
-	out.Points, out.PDF = [][]float64{axes[0].Prices, axes[1].Prices}, grid.Density
+	out.Points, out.PDF, out.Histories = [][]float64{axes[0].Prices, axes[1].Prices}, grid.Density, p.summaries
 	out.Numerics = api.Numerics{Method: p.method(), Terms: grid.Terms, Range: p.Range}
 	why := "the density is too sharply peaked for the tolerance, or does not exist at some price"
 	if p.Fixed() {

@@ -176,3 +176,32 @@ func TestJointDensityHoldsAllTheProbability(t *testing.T) {
 		}
 	}
 }
+
+func TestBasketTakesHistoriesAsListsOrFiles(t *testing.T) {
+	s := newServer()
+	const options, csv = `"periods_per_year":1`, "close\n100\n125\n100\n125\n100\n"
+	body := func(history string) string {
+		return pairBody(1, lognormalAsset(100, 0), `{"history":{`+history+`}}`, halfCorrelated, `"payoff":{"type":"spread_put","strike":0},"greeks":true`)
+	}
+	listed := priceBasket(t, s, body(options+`,"prices":[100,125,100,125,100]`))
+	// The second asset ends at 1.25 or 0.8, over their mean, times the forward that both share.
+	if want := 100 * (1.25/1.025 - 1) / 2; math.Abs(listed.Price-want) > 1e-10 || listed.Histories[0] != nil || listed.Histories[1].Returns != 4 {
+		t.Errorf("got %+v, want %v", listed, want)
+	}
+
+	form := func(parts ...string) string {
+		text := ""
+		for i, part := range parts {
+			text += fmt.Sprintf("--b\r\nContent-Disposition: form-data; name=%q\r\n\r\n%s\r\n", []string{"spec", "history"}[min(i, 1)], part)
+		}
+		return text + "--b--\r\n"
+	}
+	headers := []string{"Content-Type", "multipart/form-data; boundary=b"}
+	if uploaded := answer[api.BasketResponse](t, s, basketPath, form(body(options), csv), http.StatusOK, headers...); uploaded.Price != listed.Price {
+		t.Errorf("the file gives %v, the list %v", uploaded.Price, listed.Price)
+	}
+	if problem := answer[api.Problem](t, s, basketPath, form(body(options), csv, csv), http.StatusUnprocessableEntity, headers...); problem.Errors[0].Pointer != "/assets" {
+		t.Errorf("a file too many gives %+v", problem)
+	}
+	wantFaults(t, s, basketPath, body(`"prices":[1,-1]`), "/assets/1/history/prices/1", "/assets/1/history/periods_per_year")
+}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"cosprice/internal/engine/copula"
+	"cosprice/internal/engine/vec"
 )
 
 // Joined is two marginal laws under a copula C. Each of its expectations is the integral, along a line in
@@ -95,14 +96,11 @@ func (j Joined) integrand(forwards [2]float64, l line) integrand {
 		half := (high - low) / 2
 		s.x.spread(low+min(inset*(low+offsets), half), high-min(inset*(high+offsets), half))
 		for i, m := range j.Marginals {
-			for n, x := range &s.x {
-				s.price[n] = (l.offset[i] + l.slope[i]*x) / forwards[i]
-			}
-			m.Above(s.chance[i][:], s.price[:])
-			if !l.above {
-				for n, p := range &s.chance[i] {
-					s.chance[i][n] = 1 - p
-				}
+			vec.Affine(s.price[:], l.slope[i], s.x[:], l.offset[i])
+			vec.Affine(s.price[:], 1/forwards[i], s.price[:], 0)
+			chance := s.chance[i][:]
+			if m.Above(chance, s.price[:]); !l.above {
+				vec.Affine(chance, -1, chance, 1)
 			}
 		}
 		u, v := &s.chance[0], &s.chance[1]
@@ -117,13 +115,10 @@ func (j Joined) integrand(forwards [2]float64, l line) integrand {
 		// What hides between nodes comes from a marginal, which is monotone and so shows it, or from
 		// a brief crossing of one of the two diagonals along which a copula can have a ridge.
 		err = s.value.roughness() + (u.roughness()+v.roughness())/2
-		for n := range s.ridge {
-			s.ridge[n] = u[n] - v[n]
-		}
+		vec.Combine(s.ridge[:], 1, u[:], -1, v[:])
 		err += s.ridge.dips()
-		for n := range s.ridge {
-			s.ridge[n] = u[n] + v[n] - 1
-		}
+		vec.Combine(s.ridge[:], 1, u[:], 1, v[:])
+		vec.Affine(s.ridge[:], 1, s.ridge[:], -1)
 		err += s.ridge.dips()
 		return s.value.mean(), min(err, max(u[0], u[last]), max(v[0], v[last]))
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"cosprice/internal/engine/cos"
 	"cosprice/internal/engine/european"
 	"cosprice/internal/engine/model"
 	"cosprice/internal/engine/vec"
@@ -74,8 +75,12 @@ func NewMarginal(ctx context.Context, law model.Law, t float64, need Need, w *ve
 			return digitals(ctx, other, european.Slice{Law: law, T: t, Digital: true, Tolerance: epsilon}, dst, prices, w)
 		}), ctx.Err()
 	}
-	if err := s.expand(ctx, t); err != nil || s.terms <= cheapTerms {
-		return s, err
+	x, err := cos.Expand(ctx, s.law, t, s.a, s.b, s.terms, w)
+	if err != nil {
+		return nil, err
+	}
+	if s.setCoefficients(x); s.terms <= cheapTerms {
+		return s, nil
 	}
 	need.Distance = max(need.Distance, min(s.Distance(need.UpTo), 1e-4)) // the series' own ripples need no panels
 	table := tabulate(ctx, s.support, need, func(dst, prices []float64) (float64, int) {

@@ -22,7 +22,7 @@ type samples [nodes]float64
 // The rule on [0, 1], and the rows that give the last Chebyshev coefficients.
 var abscissas, weights, tailRows = clenshawCurtis()
 
-func clenshawCurtis() (x, w samples, rows [tailTerms]samples) {
+func clenshawCurtis() (x, w samples, rows [tailTerms * nodes]float64) {
 	const n = nodes - 1
 	for j := range nodes {
 		angle, share := math.Pi*float64(j)/n, 2.0/n
@@ -33,8 +33,8 @@ func clenshawCurtis() (x, w samples, rows [tailTerms]samples) {
 		for k := 2.0; k < n; k += 2 {
 			w[j] += share * math.Cos(k*angle) / (1 - k*k)
 		}
-		for m := range rows {
-			rows[m][j] = share * math.Cos(math.Pi*float64((n-m)*j%(2*n))/n)
+		for m := range tailTerms {
+			rows[m*nodes+j] = share * math.Cos(math.Pi*float64((n-m)*j%(2*n))/n)
 		}
 	}
 	return x, w, rows
@@ -48,11 +48,9 @@ func (s *samples) mean() float64 { return vec.Dot(weights[:], s[:]) }
 
 // roughness bounds the error of mean: severalfold at a step or a kink, and by far more for a smooth function.
 func (s *samples) roughness() float64 {
-	total := 0.0
-	for m := range tailRows {
-		total += math.Abs(vec.Dot(tailRows[m][:], s[:]))
-	}
-	return total
+	var tail [tailTerms]float64
+	vec.MatVec(tail[:], tailRows[:], s[:])
+	return vec.SumAbs(tail[:])
 }
 
 // dips bounds the average, over the panel, of excursions through zero that begin and end between two nodes.
@@ -60,12 +58,8 @@ func (s *samples) roughness() float64 {
 // times the sampled curvature, which also catches the near misses that matter to an almost kinked integrand.
 func (s *samples) dips() float64 {
 	var slope, bend samples
-	for i := range nodes - 1 {
-		slope[i] = (s[i+1] - s[i]) / (abscissas[i+1] - abscissas[i])
-	}
-	for i := 1; i < nodes-1; i++ {
-		bend[i] = (slope[i] - slope[i-1]) / (abscissas[i+1] - abscissas[i-1])
-	}
+	differences(slope[:nodes-1], s[:], 1)
+	differences(bend[1:nodes-1], slope[:], 2)
 	bend[0], bend[nodes-1] = bend[1], bend[nodes-2]
 	total := 0.0
 	for i := range nodes - 1 {
@@ -77,6 +71,14 @@ func (s *samples) dips() float64 {
 		}
 	}
 	return total
+}
+
+// differences sets dst to the divided differences of the given order, from those of the order below.
+func differences(dst, below []float64, order int) {
+	var spans samples
+	vec.Combine(spans[:len(dst)], 1, abscissas[order:], -1, abscissas[:])
+	vec.Combine(dst, 1, below[1:], -1, below)
+	vec.Div(dst, dst, spans[:])
 }
 
 // integrand returns a function's average over [low, high] and the error of that average.
@@ -120,7 +122,7 @@ func (f integrand) refine(ctx context.Context, low, high float64, breaks []float
 			break
 		}
 		if count-first >= review { // an error that outlasts twice the panels is rounding noise
-			if total > 0.7*reviewed && total < 1000*tolerance {
+			if total > 0.85*reviewed && total < 1000*tolerance {
 				break
 			}
 			review, reviewed = 2*(count-first), total

@@ -112,21 +112,20 @@ func (s *series) weight(upTo float64) float64 {
 	return math.Sqrt(max(high-low, epsilon*low)) * math.Sqrt((high+low)/2)
 }
 
-func (s *series) expand(ctx context.Context, t float64) error {
-	x, err := cos.Expand(ctx, s.law, t, s.a, s.b, s.terms, s.w)
-	c, width := x.Phi, s.b-s.a
+// setCoefficients turns the first terms of x, in place, into those that Above sums.
+func (s *series) setCoefficients(x cos.Series) {
+	c, width := x.Phi.Slice(0, s.terms), s.b-s.a
 	s.coefficients = c
 	if s.damped {
 		vec.Affine(c.Re, 2/width, c.Re, 0)
 		clear(c.Im)
 		c.Re[0] = 1 / width
-		return err
+		return
 	}
 	vec.Div(c.Im[1:], c.Re[1:], x.U[1:])
 	vec.Affine(c.Im, 2/width, c.Im, 0)
 	clear(c.Re)
 	c.Im[0] = 0
-	return err
 }
 
 // Above implements Marginal.

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/integrate/quad"
+
+	"cosprice/internal/engine/vec"
 )
 
 // rule is a Gauss–Legendre rule on [0, 1].
@@ -15,7 +17,9 @@ func legendre(n int) rule {
 	return r
 }
 
-var rule8, rule16, rule24 = legendre(8), legendre(16), legendre(24)
+const mostNodes = 24
+
+var rule8, rule16, rule24 = legendre(8), legendre(16), legendre(mostNodes)
 
 // ellipse is the correlation of an elliptical law, strictly between −1 and 1.
 type ellipse struct {
@@ -77,10 +81,8 @@ func (m margin) wedge(slope float64) float64 {
 	step := min(1, 4/math.Sqrt(m.curvature))
 	sum := 0.0
 	for start := 0.0; start < end; start += step {
-		width, part := min(step, end-start), 0.0
-		for i, node := range rule16.nodes {
-			part += rule16.weights[i] * m.integrand(start+width*node)
-		}
+		width := min(step, end-start)
+		part := m.mean(start, width)
 		sum += width * part
 		if part < 1e-16 {
 			break
@@ -89,12 +91,23 @@ func (m margin) wedge(slope float64) float64 {
 	return math.Copysign(m.beyond*sum/(2*math.Pi), slope)
 }
 
-func (m margin) integrand(t float64) float64 {
-	grown := math.Exp(t)
-	x := (grown - 1/grown) / 2
-	decay := m.curvature * x * x
-	if !math.IsInf(m.dof, 1) {
-		decay = m.dof * math.Log1p(decay/m.dof)
+// mean is the average of the wedge's integrand, over t from start to start + width.
+func (m margin) mean(start, width float64) float64 {
+	var grown, secant, decay, zero [16]float64
+	vec.Affine(grown[:], width, rule16.nodes, start)
+	vec.Exp(grown[:], grown[:])
+	for i, g := range &grown {
+		sinh := (g - 1/g) / 2
+		decay[i], secant[i] = m.curvature*sinh*sinh, rule16.weights[i]/(g-sinh)
 	}
-	return math.Exp(-decay/2) / (grown - x)
+	scale := -0.5
+	if !math.IsInf(m.dof, 1) {
+		vec.Affine(decay[:], 1/m.dof, decay[:], 0)
+		z := vec.Complex{Re: decay[:], Im: zero[:]}
+		vec.CLog1p(z, z)
+		scale *= m.dof
+	}
+	vec.Affine(decay[:], scale, decay[:], 0)
+	vec.Exp(decay[:], decay[:])
+	return vec.Dot(decay[:], secant[:])
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mathext"
+
+	"cosprice/internal/engine/vec"
 )
 
 // gaussian is the copula of a correlated normal pair.
@@ -13,11 +15,10 @@ import (
 type gaussian struct {
 	ellipse
 	logCos float64
-	nodes  []angle // none when |ρ| is too near 1
+	nodes  int // 0 when |ρ| is too near 1
+	// At each node the exponent is cross × hk − square × (h² + k²).
+	weight, cross, square [mostNodes]float64
 }
-
-// angle is one node w of the integral, whose exponent is cross × hk − square × (h² + k²).
-type angle struct{ weight, cross, square float64 }
 
 // NewGaussian returns the Gaussian copula, for a correlation from −1 to 1.
 func NewGaussian(correlation float64) (Copula, error) {
@@ -34,12 +35,12 @@ func NewGaussian(correlation float64) (Copula, error) {
 	case size < 0.925:
 		r = rule24
 	}
-	g := &gaussian{e, math.Log(e.cos), make([]angle, len(r.nodes))}
+	g := &gaussian{ellipse: e, logCos: math.Log(e.cos), nodes: len(r.nodes)}
 	end := math.Asin(correlation)
 	for i, node := range r.nodes {
 		sin := math.Sin(end * node)
-		square := 0.5 / (1 - sin*sin)
-		g.nodes[i] = angle{r.weights[i] * end / (2 * math.Pi), 2 * sin * square, square}
+		g.weight[i], g.square[i] = r.weights[i]*end/(2*math.Pi), 0.5/(1-sin*sin)
+		g.cross[i] = 2 * sin * g.square[i]
 	}
 	return g, nil
 }
@@ -49,14 +50,14 @@ func (g *gaussian) CDF(u, v float64) float64 {
 		return min(u, v)
 	}
 	h, k := mathext.NormalQuantile(u), mathext.NormalQuantile(v)
-	if len(g.nodes) == 0 {
+	if g.nodes == 0 {
 		return g.cdf(u, v, normalMargin(h), normalMargin(k))
 	}
-	c, cross, square := u*v, h*k, h*h+k*k
-	for _, a := range g.nodes {
-		c += a.weight * math.Exp(a.cross*cross-a.square*square)
-	}
-	return frechet(c, u, v)
+	var buffer [mostNodes]float64
+	terms := buffer[:g.nodes]
+	vec.Combine(terms, h*k, g.cross[:], -h*h-k*k, g.square[:])
+	vec.Exp(terms, terms)
+	return frechet(u*v+vec.Dot(terms, g.weight[:]), u, v)
 }
 
 func (g *gaussian) Survival(p, q float64) float64 { return g.CDF(p, q) }
