@@ -1,3 +1,7 @@
 package handlers
 
-var simulationRoutes = []route{}
+import "cosprice/internal/engine"
+
+var simulationRoutes = []route{
+	post("/v1/paths", "paths", engine.Paths),
+}

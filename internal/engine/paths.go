@@ -1,0 +1,68 @@
+package engine
+
+import (
+	"context"
+
+	"cosprice/api"
+	"cosprice/internal/engine/model"
+	"cosprice/internal/engine/sample"
+)
+
+// Paths draws paths of a model under the pricing measure.
+func Paths(r *api.PathsRequest) (Job, error) {
+	step, err := pathStep(newModel(&r.Model), newMarket(r.Market), r.Years()/float64(r.Steps), "/model")
+	if err != nil {
+		return Job{}, err
+	}
+	const visit = 100e-9 // to start one move of one block
+	steps, paths := float64(r.Steps), float64(r.Paths)
+	cost := Cost{
+		Seconds: steps * (step.Seconds()*(paths+1) + visit),
+		Memory:  24 * paths,
+		Numbers: (steps + 1) * (paths + 1),
+		Pointer: "/paths", Reduce: "ask for fewer paths or steps",
+	}
+	return Job{cost, func(ctx context.Context, w *Worker) (api.Response, error) { return drawPaths(ctx, r, step, w) }}, nil
+}
+
+// pathStep is sample.NewStep for the model at pointer.
+func pathStep(m model.Model, market model.Market, dt float64, pointer string) (*sample.Step, error) {
+	step, err := sample.NewStep(m, market, dt)
+	if err != nil {
+		return nil, api.Invalid(pointer+"/y", "%v", err)
+	}
+	return step, nil
+}
+
+func sampling(step *sample.Step) api.Sampling {
+	if step.Exact() {
+		return api.Sampling{Method: "exact", SubSteps: 1}
+	}
+	return api.Sampling{Method: "quadratic_exponential", SubSteps: step.SubSteps()}
+}
+
+func drawPaths(ctx context.Context, r *api.PathsRequest, step *sample.Step, w *Worker) (api.Response, error) {
+	out := &api.PathsResponse{Times: make([]float64, r.Steps+1), Paths: make([][]float64, r.Paths), Numerics: sampling(step)}
+	years := r.Years()
+	for j := range out.Times {
+		out.Times[j] = years * (float64(j) / float64(r.Steps))
+	}
+	return out, w.Parallel(ctx, sample.Blocks(r.Paths), func(w *Worker, block int) error {
+		b := step.Start(uint64(api.Or(r.Seed, 1)), block, r.Paths, w.Arena)
+		paths, prices := out.Paths[block*sample.BlockSize:][:len(b.X)], w.Arena.Floats(len(b.X))
+		for i := range paths {
+			paths[i] = make([]float64, r.Steps+1)
+			paths[i][0] = r.Spot
+		}
+		for j := 1; j <= r.Steps; j++ {
+			if err := step.Advance(ctx, b); err != nil {
+				return err
+			}
+			b.Prices(prices, r.Spot)
+			for i, price := range prices {
+				paths[i][j] = price
+			}
+		}
+		return nil
+	})
+}
