@@ -25,6 +25,7 @@ import (
 // is built until there is a fault.
 type decoder struct {
 	tokens jsontext.Decoder
+	text   []byte
 	input  bytes.Buffer
 	check  api.Check
 	path   []step
@@ -48,12 +49,12 @@ var (
 func JSON(text []byte, dst any, c api.Check) *api.Problem {
 	d := decoders.Get().(*decoder)
 	defer func() {
-		d.input, d.check = bytes.Buffer{}, api.Check{}
+		d.text, d.input, d.check = nil, bytes.Buffer{}, api.Check{}
 		d.tokens.Reset(&d.input)
 		decoders.Put(d)
 	}()
-	// Room for any honest body, but not for a list of ten million empty objects.
-	d.input, d.check, d.path, d.room = *bytes.NewBuffer(text), c, d.path[:0], 4*len(text)+4<<20
+	d.text, d.input, d.check, d.path = text, *bytes.NewBuffer(text), c, d.path[:0]
+	d.room = 4*len(text) + 1<<20 // for any honest body, but not for ten million empty objects
 	d.tokens.Reset(&d.input, options)
 
 	if err := d.value(reflect.ValueOf(dst).Elem()); err != nil {
@@ -128,14 +129,12 @@ func (d *decoder) value(v reflect.Value) error {
 	case reflect.Struct:
 		return d.object(v)
 	case reflect.Slice:
-		if v.Type().Elem().Kind() == reflect.Uint8 { // raw JSON, to be read later
-			raw, err := d.tokens.ReadValue()
-			v.SetBytes(raw)
-			return err
+		if v.Type().Elem().Kind() == reflect.Uint8 {
+			return d.raw(v)
 		}
 		return d.list(v)
 	case reflect.String:
-		return d.text(v)
+		return d.string(v)
 	case reflect.Bool:
 		kind := d.tokens.PeekKind()
 		if kind != 't' && kind != 'f' {
@@ -147,7 +146,16 @@ func (d *decoder) value(v reflect.Value) error {
 	return d.number(v)
 }
 
-func (d *decoder) text(v reflect.Value) error {
+// raw keeps a value as text, to be read later. ReadValue would recurse, and a few
+// kilobytes of brackets would grow the goroutine's stack to megabytes.
+func (d *decoder) raw(v reflect.Value) error {
+	start := d.tokens.InputOffset()
+	err := d.tokens.SkipValue()
+	v.SetBytes(bytes.TrimLeft(d.text[start:d.tokens.InputOffset()], ",: \t\r\n"))
+	return err
+}
+
+func (d *decoder) string(v reflect.Value) error {
 	if d.tokens.PeekKind() != '"' {
 		return d.mismatch("a string")
 	}
@@ -182,10 +190,13 @@ func (d *decoder) number(v reflect.Value) error {
 	case math.Abs(x) < 1<<53: // also as 1e6 or 10.0
 		v.SetInt(int64(x))
 	default:
-		n, err := strconv.ParseInt(string(raw), 10, 64)
-		if err != nil {
+		n, err := strconv.ParseInt(string(raw), 10, 64) // digits keep what a float would round
+		if err != nil && math.Abs(x) >= 1<<63 {
 			d.fail("is too large for a 64-bit whole number, got %v", x)
 			break
+		}
+		if err != nil {
+			n = int64(x)
 		}
 		v.SetInt(n)
 	}
@@ -212,7 +223,7 @@ func (d *decoder) list(v reflect.Value) error {
 			continue
 		}
 		if i == v.Cap() {
-			v.Grow(max(4, i))
+			v.Grow(4) // or more, by append's rule
 		}
 		v.SetLen(i + 1)
 		if err := d.within(step{index: i}, func() error { return d.value(v.Index(i)) }); err != nil {

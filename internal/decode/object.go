@@ -86,6 +86,10 @@ func (d *decoder) object(v reflect.Value) error {
 	l := layoutOf(v.Type())
 	var seen, given uint64 // one bit for each field
 	for d.tokens.PeekKind() != '}' {
+		if d.tokens.PeekKind() != '"' {
+			_, err := d.tokens.ReadToken() // which says what is wrong
+			return err
+		}
 		quoted, err := d.tokens.ReadValue()
 		if err != nil {
 			return err

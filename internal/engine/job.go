@@ -42,6 +42,16 @@ func (c Cost) bytes() float64 { return c.Memory + c.Numbers*bytesPerNumber }
 
 func (c Cost) light() bool { return c.seconds() <= lightSeconds && c.bytes() <= lightBytes }
 
+// Spread returns the cost of work that Parallel shares among some workers, each with
+// its own working memory. Heavy work stays heavy, as light jobs borrow no workers.
+func (c Cost) Spread(workers int) Cost {
+	if !c.light() {
+		c.Seconds = max(c.Seconds/float64(workers), 2*lightSeconds)
+		c.Memory *= float64(workers)
+	}
+	return c
+}
+
 // Afford returns a 422 if the work cannot fit in a request's time or memory.
 func (p *Pool) Afford(c Cost) error {
 	if !(c.seconds() <= p.Timeout.Seconds()) {

@@ -73,8 +73,8 @@ func (l *lane) tryEnter() bool {
 }
 
 func (l *lane) enter(ctx context.Context) error {
-	if l.tryEnter() {
-		return nil
+	if err := ctx.Err(); err != nil || l.tryEnter() {
+		return err
 	}
 	defer l.waiting.Add(-1)
 	if l.waiting.Add(1) > l.queue {
@@ -95,6 +95,11 @@ func (p *Pool) Waiting() int { return int(p.heavy.waiting.Load() + p.light.waiti
 
 // Busy returns the number of jobs that are running.
 func (p *Pool) Busy() int { return len(p.heavy.places) + len(p.light.places) }
+
+// Full reports whether a heavy job would get ErrBusy now.
+func (p *Pool) Full() bool {
+	return len(p.heavy.places) == p.Workers && p.heavy.waiting.Load() >= p.heavy.queue
+}
 
 // Do waits for a worker and for memory, then runs work. The worker is free again on
 // return. The memory stays taken until release is called, since the response lives on

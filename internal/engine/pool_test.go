@@ -1,0 +1,129 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"math"
+	"sync/atomic"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"cosprice/api"
+)
+
+// These tests run on synctest's clock, which also fails one that leaves a goroutine behind.
+
+var heavyCost = Cost{Seconds: 1}
+
+func smallPool() *Pool {
+	return NewPool(Config{Workers: 2, Queue: 1, Timeout: time.Minute, Memory: 100 << 20})
+}
+
+// occupy runs a job that takes some time, and returns its error.
+func occupy(ctx context.Context, p *Pool, c Cost, d time.Duration) error {
+	release, err := p.Do(ctx, c, func(*Worker) error { time.Sleep(d); return nil })
+	release()
+	return err
+}
+
+func TestPoolLanes(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p, start, done := smallPool(), time.Now(), make(chan error)
+		for range 3 {
+			go func() { done <- occupy(t.Context(), p, heavyCost, time.Second) }()
+		}
+		synctest.Wait()
+		if p.Busy() != 2 || p.Waiting() != 1 || !p.Full() {
+			t.Errorf("%d busy, %d waiting, full %v", p.Busy(), p.Waiting(), p.Full())
+		}
+		heavy, light := occupy(t.Context(), p, heavyCost, 0), occupy(t.Context(), p, Cost{}, 0)
+		if !errors.Is(heavy, ErrBusy) || light != nil || time.Since(start) != 0 {
+			t.Errorf("a heavy job got %v and a light one %v, after %v", heavy, light, time.Since(start))
+		}
+		if err := errors.Join(<-done, <-done, <-done); err != nil || time.Since(start) != 2*time.Second || p.Busy()+p.Waiting() != 0 {
+			t.Errorf("the jobs ended with %v after %v", err, time.Since(start))
+		}
+	})
+}
+
+func TestPoolKeepsAResponsesMemoryUntilReleased(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := smallPool()
+		release, _ := p.Do(t.Context(), Cost{Memory: 30 << 20, Numbers: 60 << 20 / bytesPerNumber}, func(*Worker) error { return nil })
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+		defer cancel()
+		if err := occupy(ctx, p, Cost{Memory: 40 << 20}, 0); err != nil {
+			t.Errorf("a job that fits beside the response got %v", err)
+		}
+		if err := occupy(ctx, p, Cost{Memory: 41 << 20}, 0); !errors.Is(err, context.DeadlineExceeded) {
+			t.Errorf("a job that does not fit got %v", err)
+		}
+		release()
+		if err := occupy(t.Context(), p, Cost{Memory: 100 << 20}, 0); err != nil || p.Busy() != 0 {
+			t.Errorf("after the release: %v, with %d busy", err, p.Busy())
+		}
+	})
+}
+
+func TestPoolRefusesWhatCannotFit(t *testing.T) {
+	for _, c := range []Cost{{Seconds: 61}, {Memory: 101 << 20}, {Numbers: 1e7}, {Seconds: math.NaN()}, {Memory: math.Inf(1)}} {
+		if _, ok := errors.AsType[*api.Problem](occupy(t.Context(), smallPool(), c, 0)); !ok {
+			t.Errorf("%+v was not refused", c)
+		}
+	}
+}
+
+func TestSpreadKeepsHeavyWorkHeavy(t *testing.T) {
+	if c := (Cost{Seconds: 0.01, Memory: 10}).Spread(64); c.light() || c.Seconds >= 0.01 || c.Memory != 640 {
+		t.Errorf("got %+v", c)
+	}
+}
+
+func TestParallelBorrowsIdleWorkersAndGivesThemBack(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p, start, done := smallPool(), time.Now(), make(chan error)
+		var calls [10]atomic.Int32
+		go func() {
+			_, err := p.Do(t.Context(), heavyCost, func(w *Worker) error {
+				return w.Parallel(t.Context(), len(calls), func(_ *Worker, i int) error {
+					calls[i].Add(1)
+					time.Sleep(time.Second)
+					return nil
+				})
+			})
+			done <- err
+		}()
+		time.Sleep(time.Second / 2)
+		if err := occupy(t.Context(), p, heavyCost, 0); err != nil || time.Since(start) != time.Second {
+			t.Errorf("a newcomer got %v at %v, want a worker after one piece", err, time.Since(start))
+		}
+		if err := <-done; err != nil || time.Since(start) > 6*time.Second {
+			t.Errorf("ten pieces on two workers gave %v after %v", err, time.Since(start))
+		}
+		for i := range calls {
+			if n := calls[i].Load(); n != 1 {
+				t.Errorf("piece %d ran %d times", i, n)
+			}
+		}
+	})
+}
+
+func TestParallelStopsAtAPanicOnAnyWorker(t *testing.T) {
+	for bad := range 2 {
+		synctest.Test(t, func(t *testing.T) {
+			p, start := smallPool(), time.Now()
+			_, err := p.Do(t.Context(), heavyCost, func(w *Worker) error {
+				return w.Parallel(t.Context(), 100, func(_ *Worker, i int) error {
+					if time.Sleep(time.Second); i == bad {
+						panic("out of range")
+					}
+					return nil
+				})
+			})
+			if _, ok := errors.AsType[*PanicError](err); !ok || p.Busy() != 0 || time.Since(start) > 2*time.Second {
+				t.Errorf("got %v after %v, with %d busy", err, time.Since(start), p.Busy())
+			}
+		})
+	}
+}
