@@ -3,7 +3,9 @@ package handlers
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"net/http"
+	"runtime"
 	"strings"
 
 	"cosprice/api"
@@ -25,36 +27,47 @@ func (s *Server) batchRoute() route { return post("/v1/batch", "batch", s.prepar
 
 // prepareBatch sizes every item, as the batch's cost is theirs together.
 func (s *Server) prepareBatch(r *batchRequest) (engine.Job, error) {
+	const (
+		numbersPerResult = 16 // the fields that any response has
+		bytesPerNumber   = 16 // of text, to reckon a problem in numbers
+	)
 	tasks := make([]*task, len(r.Requests))
-	out := &api.BatchResponse{Results: make([]api.BatchResult, len(tasks))}
 	cost := engine.Cost{Pointer: "/requests", Reduce: "send fewer items"}
-	workers := float64(min(s.Pool.Workers, len(tasks)))
-	var largest float64
 	for i, text := range r.Requests {
-		err := engine.Guard(func() (err error) {
-			tasks[i], err = s.newItem(text)
-			return err
-		})
-		if err != nil {
-			tasks[i], out.Results[i] = nil, s.failedItem(context.Background(), err)
-			cost.Numbers += float64(len(out.Results[i].Body)) / 16
-			continue
-		}
-		item := tasks[i].job.Cost
-		cost.Seconds += item.Seconds / workers
-		cost.Numbers += item.Numbers + 16
-		largest = max(largest, item.Memory)
-	}
-	cost.Memory = largest * workers
-	run := func(ctx context.Context, w *engine.Worker) (api.Response, error) {
-		return out, w.Parallel(ctx, len(tasks), func(w *engine.Worker, i int) error {
-			if tasks[i] != nil {
-				out.Results[i] = s.runItem(ctx, tasks[i], w)
+		cost.Numbers += numbersPerResult
+		t, err := s.guardedItem(text)
+		if p, ok := errors.AsType[*api.Problem](err); ok {
+			// A problem can be far longer than its item, so it is not kept: the job finds
+			// it again, once there is memory reserved for it.
+			for _, f := range p.Errors {
+				cost.Numbers += 2 + float64(len(f.Pointer)+len(f.Detail))/bytesPerNumber
 			}
+		} else if err == nil {
+			tasks[i] = t
+			cost.Seconds += t.job.Cost.Seconds
+			cost.Numbers += t.job.Cost.Numbers
+			cost.Memory = max(cost.Memory, t.job.Cost.Memory)
+		}
+		if i%128 == 127 {
+			runtime.Gosched() // a short body of many items is sized outside the pool
+		}
+	}
+	run := func(ctx context.Context, w *engine.Worker) (api.Response, error) {
+		out := &api.BatchResponse{Results: make([]api.BatchResult, len(tasks))}
+		return out, w.Parallel(ctx, len(tasks), func(w *engine.Worker, i int) error {
+			out.Results[i], tasks[i] = s.runItem(ctx, tasks[i], r.Requests[i], w), nil
 			return ctx.Err()
 		})
 	}
-	return engine.Job{Cost: cost, Run: run}, nil
+	return engine.Job{Cost: cost.Spread(min(s.Pool.Workers, len(tasks))), Run: run}, nil
+}
+
+func (s *Server) guardedItem(text []byte) (t *task, err error) {
+	err = engine.Guard(func() (err error) {
+		t, err = s.newItem(text)
+		return err
+	})
+	return t, err
 }
 
 func (s *Server) newItem(text []byte) (*task, error) {
@@ -83,23 +96,25 @@ func (s *Server) newItem(text []byte) (*task, error) {
 	return nil, p
 }
 
-func (s *Server) runItem(ctx context.Context, t *task, w *engine.Worker) api.BatchResult {
+// runItem answers one item. t is nil if the item was refused when it was sized.
+func (s *Server) runItem(ctx context.Context, t *task, text []byte, w *engine.Worker) api.BatchResult {
 	var body []byte
-	err := engine.Guard(func() error {
+	err := engine.Guard(func() (err error) {
+		if t == nil {
+			if t, err = s.newItem(text); err != nil {
+				return err
+			}
+		}
 		response, err := s.run(ctx, t, w)
 		if err == nil {
 			body, err = encodeJSON(response)
 		}
 		return err
 	})
-	if err != nil {
-		return s.failedItem(ctx, err)
+	if err == nil {
+		return api.BatchResult{Status: http.StatusOK, Body: body}
 	}
-	return api.BatchResult{Status: http.StatusOK, Body: body}
-}
-
-func (s *Server) failedItem(ctx context.Context, err error) api.BatchResult {
 	p := s.problemFor(ctx, err)
-	body, _ := encodeJSON(p) // a Problem is only text and whole numbers
+	body, _ = encodeJSON(p) // a Problem is only text and whole numbers
 	return api.BatchResult{Status: p.Status, Body: body}
 }

@@ -1,169 +1,113 @@
 package handlers
 
 import (
-	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"mime"
-	"mime/multipart"
 	"net/http"
-	"net/url"
 	"os"
-	"strings"
 	"time"
 
 	"cosprice/api"
-	"cosprice/internal/decode"
 	"cosprice/internal/engine"
 )
 
 const (
-	// A body over smallBody shares a budget with the others, and is decoded by a worker.
-	smallBody = 64 << 10
-	// bodyWait is how long a large body waits for its share before it gets a 503.
-	bodyWait = 5 * time.Second
-	maxFiles = 2
+	// A body up to tinyBody, as a quote's is, needs no share of a budget.
+	tinyBody = 4 << 10
+	// Bodies up to smallBody have a budget that uploads cannot fill. Larger ones are
+	// decoded by a worker.
+	smallBody   = 64 << 10
+	smallBudget = 8 << 20
+	// stallTimeout is the time for each smallBody bytes to come. It is under budgetWait,
+	// so a body that waits behind a stalled one gets its turn.
+	stallTimeout = 3 * time.Second
 )
 
 // readBody returns the body, and a function that gives back its share of the budget.
 func (s *Server) readBody(ctx context.Context, w http.ResponseWriter, r *http.Request) (body []byte, release func(), err error) {
-	limit := int64(s.Pool.Limits.BodyBytes)
-	reader, release := http.MaxBytesReader(w, r.Body, limit), func() {}
-	size := r.ContentLength
-	if size < 0 { // unknown: it is small if it ends soon, and otherwise may reach the limit
-		if body, err = io.ReadAll(io.LimitReader(reader, smallBody+1)); err != nil || len(body) <= smallBody {
-			return body, release, bodyProblem(err)
-		}
-		size = limit
+	limit := s.Pool.Limits.BodyBytes
+	switch size := r.ContentLength; {
+	case size > int64(limit):
+		return nil, func() {}, bodyTooLarge(limit)
+	case size > smallBody && s.Pool.Full():
+		return nil, func() {}, engine.ErrBusy
+	case size >= 0 && size <= tinyBody:
+		body = make([]byte, size)
+		_, err = io.ReadFull(r.Body, body)
+		return body, func() {}, bodyProblem(err)
 	}
-	if size > smallBody || size > limit {
-		if err := s.admit(ctx, size); err != nil {
-			// A client that is still sending would see a reset in place of the answer.
-			if r.Header.Get("Expect") == "" {
-				_, _ = io.CopyN(io.Discard, r.Body, 2*limit)
-			}
-			return nil, release, err
-		}
-		release = func() { s.bodies.Release(size) }
+	in := &incoming{server: s, request: r, control: http.NewResponseController(w), share: bodyShare{budget: &s.smallBodies}}
+	if err = in.read(ctx); err != nil {
+		return nil, in.share.release, err
 	}
-	if r.ContentLength < 0 {
-		buffer := bytes.NewBuffer(body)
-		_, err = buffer.ReadFrom(reader)
-		return buffer.Bytes(), release, bodyProblem(err)
-	}
-	body = make([]byte, size)
-	_, err = io.ReadFull(reader, body)
-	return body, release, bodyProblem(err)
+	return in.body, in.share.release, nil
 }
 
-func (s *Server) admit(ctx context.Context, size int64) error {
-	if limit := int64(s.Pool.Limits.BodyBytes); size > limit {
-		return bodyProblem(&http.MaxBytesError{Limit: limit})
+// incoming is a body that is long, or of unknown length, while it is read.
+type incoming struct {
+	server  *Server
+	request *http.Request
+	control *http.ResponseController
+	share   bodyShare
+	body    []byte
+}
+
+func (in *incoming) read(ctx context.Context) error {
+	limit := in.server.Pool.Limits.BodyBytes
+	deadline, _ := ctx.Deadline()
+	for {
+		if len(in.body) == cap(in.body) {
+			if err := in.grow(ctx); err != nil {
+				return err
+			}
+		}
+		// No deadline may be set after the body's end: it would cancel the request.
+		_ = in.control.SetReadDeadline(time.Now().Add(min(stallTimeout, time.Until(deadline))))
+		for end := min(len(in.body)+smallBody, cap(in.body)); len(in.body) < end; {
+			n, err := in.request.Body.Read(in.body[len(in.body):cap(in.body)])
+			switch in.body = in.body[:len(in.body)+n]; {
+			case len(in.body) > limit:
+				return bodyTooLarge(limit)
+			case errors.Is(err, io.EOF):
+				return nil
+			case err != nil:
+				return bodyProblem(err)
+			}
+		}
 	}
-	ctx, cancel := context.WithTimeout(ctx, bodyWait)
-	defer cancel()
-	if s.bodies.Acquire(ctx, size) != nil {
-		return engine.ErrBusy
+}
+
+// grow makes room for four times what has come, and a byte more to meet the end with.
+func (in *incoming) grow(ctx context.Context) error {
+	size, declared := max(4*(len(in.body)-1), tinyBody), int(in.request.ContentLength)
+	if declared >= len(in.body) {
+		size = min(max(size, smallBody), declared)
 	}
+	size = min(size, in.server.Pool.Limits.BodyBytes)
+	if large := &in.server.largeBodies; max(size, declared) > smallBody && in.share.budget != large {
+		in.share.release()
+		in.share.budget = large
+	}
+	if size > tinyBody {
+		if err := in.share.grow(ctx, size); err != nil {
+			return err
+		}
+	}
+	in.body = append(make([]byte, 0, size+1), in.body...)
 	return nil
+}
+
+func bodyTooLarge(limit int) error {
+	return api.NewProblem(http.StatusRequestEntityTooLarge, "the body must be at most %d bytes", limit)
 }
 
 func bodyProblem(err error) error {
-	if err == nil {
+	switch {
+	case err == nil:
 		return nil
-	}
-	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return api.NewProblem(http.StatusRequestEntityTooLarge, "the body must be at most %d bytes", tooLarge.Limit)
-	}
-	if errors.Is(err, os.ErrDeadlineExceeded) {
+	case errors.Is(err, os.ErrDeadlineExceeded):
 		return api.NewProblem(http.StatusRequestTimeout, "the body came too slowly")
 	}
 	return api.NewProblem(http.StatusBadRequest, "the body ends too soon")
-}
-
-// input is a request body with what is needed to read it.
-type input struct {
-	body        []byte
-	contentType string
-	query       string
-}
-
-// decode fills a request from JSON, a multipart form, or a bare file.
-func (in input) decode(request api.Request, c api.Check) *api.Problem {
-	spec, files := in.body, []api.File(nil)
-	boundary := in.boundary()
-	if boundary != "" {
-		var err error
-		if spec, files, err = readForm(in.body, boundary, c); err != nil {
-			return api.NewProblem(http.StatusBadRequest, "the multipart body is malformed: %.200s", err)
-		}
-	}
-	reader, takesBareFile := request.(api.QueryReader)
-	if takesBareFile && boundary == "" && !isObject(spec) {
-		spec, files = []byte("{}"), []api.File{{Data: in.body}}
-	}
-	if p := decode.JSON(decode.UTF8(spec), request, c); p != nil {
-		return p
-	}
-	if takesBareFile {
-		query, err := url.ParseQuery(in.query)
-		if err != nil {
-			return api.NewProblem(http.StatusBadRequest, "the query string is malformed: %.200s", err)
-		}
-		reader.ReadQuery(c, query)
-	}
-	if uploader, ok := request.(api.Uploader); ok && files != nil {
-		uploader.Attach(c, files)
-	} else if files != nil {
-		c.Fail("history", "this route takes no file")
-	}
-	return nil
-}
-
-func (in input) boundary() string {
-	if len(in.contentType) < len("multipart/form-data;") {
-		return ""
-	}
-	kind, params, _ := mime.ParseMediaType(in.contentType)
-	if kind != "multipart/form-data" {
-		return ""
-	}
-	return params["boundary"]
-}
-
-// isObject tells JSON from a file by its first character, in UTF-8 or UTF-16.
-func isObject(body []byte) bool {
-	body = bytes.TrimSpace(decode.UTF8(body[:min(len(body), 1024)]))
-	return len(body) > 0 && body[0] == '{'
-}
-
-func readForm(body []byte, boundary string, c api.Check) (spec []byte, files []api.File, err error) {
-	form := multipart.NewReader(bytes.NewReader(body), boundary)
-	for {
-		part, err := form.NextPart()
-		if err == io.EOF { //nolint:errorlint // a wrapped EOF means a form that was cut short
-			break
-		}
-		if err != nil {
-			return nil, nil, err
-		}
-		data, err := io.ReadAll(part)
-		if err != nil {
-			return nil, nil, err
-		}
-		switch name := strings.ToLower(part.FormName()); {
-		case name == "spec" && spec == nil:
-			spec = data
-		case name == "history" && len(files) < maxFiles:
-			files = append(files, api.File{Name: part.FileName(), Data: data})
-		default:
-			c.Key(fmt.Sprintf("%.40s", name)).Fail("", "is one part too many: a form has one spec part and up to %d history parts", maxFiles)
-		}
-	}
-	if spec == nil {
-		spec = []byte("{}")
-	}
-	return spec, files, nil
 }

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/go-chi/chi/v5"
@@ -26,11 +27,17 @@ func withRequestID(ctx context.Context, w http.ResponseWriter) context.Context {
 // recorder notes the status of a response.
 type recorder struct {
 	http.ResponseWriter
-	status int
+	status   int
+	id       [1]string // the header's value, here to save an allocation
+	draining *atomic.Bool
 }
 
 func (r *recorder) WriteHeader(status int) {
-	r.status = status
+	// A client that is told to close cannot lose its next request to the shutdown.
+	// After a 408 the rest of the body may yet come, and is no request.
+	if r.status = status; r.draining.Load() || status == http.StatusRequestTimeout {
+		r.Header().Set("Connection", "close")
+	}
 	r.ResponseWriter.WriteHeader(status)
 }
 
@@ -41,27 +48,40 @@ func (r *recorder) Unwrap() http.ResponseWriter { return r.ResponseWriter }
 // metrics and the log.
 func (s *Server) observe(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		start, id := time.Now(), requestID(r)
-		w.Header()[requestIDHeader] = []string{id}
-		w.Header()["X-Content-Type-Options"] = noSniff
-		rec := &recorder{w, http.StatusOK}
+		start := time.Now()
+		rec := &recorder{w, http.StatusOK, [1]string{requestID(r)}, &s.draining}
+		header := w.Header()
+		header[requestIDHeader], header["X-Content-Type-Options"] = rec.id[:], noSniff
 		if err := engine.Guard(func() error { next.ServeHTTP(rec, r); return nil }); err != nil {
 			writeProblem(rec, s.problemFor(withRequestID(r.Context(), w), err))
 		}
-
-		// The pattern, never the path: callers must not be able to mint labels.
-		route, took := chi.RouteContext(r.Context()).RoutePattern(), time.Since(start)
-		if route == "" {
-			route = "unmatched"
+		s.record(r, rec, start)
+		refused := rec.status >= http.StatusBadRequest && rec.status != http.StatusRequestTimeout
+		if refused && (r.ContentLength < 0 || r.ContentLength > smallBody) {
+			s.discardBody(w, r)
 		}
-		s.Metrics.Request(route, rec.status, took)
-		level := slog.LevelInfo
-		if r.Method != http.MethodPost && rec.status < http.StatusBadRequest {
-			level = slog.LevelDebug // probes and scrapes would drown the rest
-		}
-		s.Log.LogAttrs(r.Context(), level, "request", slog.String("request_id", id), slog.String("route", route),
-			slog.Int("status", rec.status), slog.Int64("duration_us", took.Microseconds()))
 	})
+}
+
+func (s *Server) record(r *http.Request, rec *recorder, start time.Time) {
+	// The pattern, never the path: callers must not be able to mint labels.
+	route, took := "unmatched", time.Since(start)
+	if patterns := chi.RouteContext(r.Context()).RoutePatterns; len(patterns) > 0 {
+		route = patterns[0]
+	}
+	s.Metrics.Request(route, rec.status, took)
+
+	level := slog.LevelInfo
+	if r.Method != http.MethodPost && rec.status < http.StatusBadRequest {
+		level = slog.LevelDebug // probes and scrapes would drown the rest
+	}
+	// Straight to the handler, as a Logger would walk the stack and read the clock.
+	if log := s.Log.Handler(); log.Enabled(r.Context(), level) {
+		line := slog.NewRecord(start.Add(took), level, "request", 0)
+		line.AddAttrs(slog.String("request_id", rec.id[0]), slog.String("route", route),
+			slog.Int("status", rec.status), slog.Int64("duration_us", took.Microseconds()))
+		_ = log.Handle(r.Context(), line)
+	}
 }
 
 var noSniff = []string{"nosniff"}

@@ -21,9 +21,13 @@ var jsonOptions = jsontext.AllowInvalidUTF8(true)
 
 func write(w http.ResponseWriter, status int, contentType string, body []byte) {
 	header := w.Header()
-	header["Content-Type"] = []string{contentType}
-	header["Content-Length"] = []string{strconv.Itoa(len(body))}
+	values := []string{contentType, strconv.Itoa(len(body))}
+	header["Content-Type"], header["Content-Length"] = values[:1:1], values[1:]
 	w.WriteHeader(status)
+	if len(body) > smallBody {
+		writePaced(w, body)
+		return
+	}
 	_, _ = w.Write(body) // a client that has left needs no answer
 }
 

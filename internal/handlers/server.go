@@ -9,7 +9,6 @@ import (
 	"sync/atomic"
 
 	"github.com/go-chi/chi/v5"
-	"golang.org/x/sync/semaphore"
 
 	"cosprice/api"
 	"cosprice/internal/engine"
@@ -30,12 +29,14 @@ type Server struct {
 	Config
 	*chi.Mux
 	draining atomic.Bool
-	bodies   *semaphore.Weighted // bytes of large bodies in memory
+
+	smallBodies, largeBodies bodyBudget
 }
 
 // New returns a Server that is ready.
 func New(c Config) *Server {
-	s := &Server{Config: c, Mux: chi.NewRouter(), bodies: semaphore.NewWeighted(int64(c.Pool.Limits.BodyBytes))}
+	s := &Server{Config: c, Mux: chi.NewRouter()}
+	s.smallBodies.free, s.largeBodies.free = smallBudget, c.Pool.Limits.BodyBytes
 	s.Use(s.observe)
 	if len(c.CORSOrigins) > 0 {
 		s.Use(allowOrigins(c.CORSOrigins))
@@ -64,7 +65,8 @@ func (s *Server) get(path string, h http.HandlerFunc) {
 	s.Head(path, h)
 }
 
-// Drain makes /readyz fail, so that a load balancer stops sending requests.
+// Drain makes /readyz fail, so that a load balancer stops sending requests, and has
+// every response close its connection.
 func (s *Server) Drain() { s.draining.Store(true) }
 
 func (s *Server) ready(w http.ResponseWriter, _ *http.Request) {

@@ -28,6 +28,7 @@ type Load interface {
 // Metrics records requests and jobs. Labels must come from fixed sets.
 type Metrics struct {
 	http.Handler
+	with                  promauto.Factory
 	requests, unconverged *prometheus.CounterVec
 	duration, compute     *prometheus.HistogramVec
 	queueWait             prometheus.Histogram
@@ -54,12 +55,19 @@ func New(load Load, workers int, version, kernels string) *Metrics {
 		prometheus.Labels{"version": version, "go_version": runtime.Version(), "kernels": kernels}, func() int { return 1 })
 	return &Metrics{
 		Handler:     promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
+		with:        with,
 		requests:    counter("http_requests_total", "Requests answered, by route and status code.", "route", "code"),
 		unconverged: counter("unconverged_total", "Results that missed their tolerance.", "job"),
 		duration:    histogram("http_request_duration_seconds", "Time from a request's headers to its answer.", "route"),
 		compute:     histogram("compute_duration_seconds", "Time that the engine worked on a job.", "job"),
 		queueWait:   histogram("queue_wait_seconds", "Time that a job waited for a worker.").WithLabelValues().(prometheus.Histogram),
 	}
+}
+
+// WatchLog exports the number of log lines that were lost.
+func (m *Metrics) WatchLog(dropped func() int) {
+	m.with.NewCounterFunc(prometheus.CounterOpts{Name: "log_lines_dropped_total", Help: "Log lines lost because the output was blocked."},
+		func() float64 { return float64(dropped()) })
 }
 
 // Declare starts a route's counters at 0, so that a rate sees their first rise.
@@ -72,7 +80,11 @@ func (m *Metrics) Declare(route, job string) {
 
 // Request records an answered request.
 func (m *Metrics) Request(route string, status int, took time.Duration) {
-	m.requests.WithLabelValues(route, strconv.Itoa(status)).Inc()
+	code := "200" // Itoa would allocate
+	if status != http.StatusOK {
+		code = strconv.Itoa(status)
+	}
+	m.requests.WithLabelValues(route, code).Inc()
 	m.duration.WithLabelValues(route).Observe(took.Seconds())
 }
 
