@@ -2,64 +2,82 @@
 package main
 
 import (
-	"context"
+	"flag"
 	"fmt"
-	"log/slog"
-	"net"
-	"net/http"
+	"io"
 	"os"
-	"os/signal"
 	"runtime"
-	"syscall"
-	"time"
+	"runtime/debug"
+	"text/tabwriter"
 
-	"cosprice/internal/engine"
 	"cosprice/internal/engine/vec"
-	"cosprice/internal/handlers"
-	"cosprice/internal/metrics"
 	"cosprice/internal/settings"
 )
 
+// version is set in a release, by -ldflags "-X main.version=...".
+var version string
+
 func main() {
-	if err := run(); err != nil {
-		fmt.Fprintln(os.Stderr, "cosprice:", err)
-		os.Exit(1)
+	flags := flag.NewFlagSet("cosprice", flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	help := flags.Bool("help", false, "")
+	flags.BoolVar(help, "h", false, "")
+	showVersion, health := flags.Bool("version", false, ""), flags.Bool("health", false, "")
+	err := flags.Parse(os.Args[1:])
+	if err == nil && flags.NArg() > 0 {
+		err = fmt.Errorf("unexpected argument %q", flags.Arg(0))
+	}
+	switch {
+	case err != nil:
+		exit(2, fmt.Errorf("%w; settings are environment variables, and -h lists them", err))
+	case *help:
+		usage(os.Stdout)
+	case *showVersion:
+		fmt.Println("cosprice", buildVersion(), runtime.Version(), runtime.GOOS+"/"+runtime.GOARCH, vec.Active())
+	case *health:
+		withSettings(checkHealth)
+	default:
+		withSettings(serve)
 	}
 }
 
-func run() error {
+func withSettings(run func(settings.Settings) error) {
 	set, err := settings.Load()
+	if err == nil {
+		err = run(set)
+	}
 	if err != nil {
-		return err
+		exit(1, err)
 	}
-	if err := vec.Limit(set.SIMD); err != nil {
-		return fmt.Errorf("COSPRICE_SIMD: %w", err)
-	}
-	// With every processor held by a heavy job, quotes would wait for Go's scheduler.
-	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), set.Workers+1))
+}
 
-	log := slog.New(slog.NewJSONHandler(os.Stderr, &slog.HandlerOptions{Level: set.LogLevel}))
-	pool := engine.NewPool(set.Pool())
-	service := handlers.New(handlers.Config{
-		Pool: pool, Log: log, APIKeys: set.APIKeys, CORSOrigins: set.CORSOrigins,
-		Metrics: metrics.New(pool, set.Workers, "dev", vec.Active().String()),
-	})
-	server := &http.Server{Handler: service, ReadHeaderTimeout: 5 * time.Second}
+func exit(code int, err error) {
+	fmt.Fprintln(os.Stderr, "cosprice:", err)
+	os.Exit(code)
+}
 
-	stopping, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM, os.Interrupt)
-	defer stop()
-	listener, err := net.Listen("tcp", set.Addr)
-	if err != nil {
-		return fmt.Errorf("COSPRICE_ADDR: %w", err)
+func usage(w io.Writer) {
+	fmt.Fprint(w, `cosprice prices options over HTTP.
+
+Flags:
+  -h        print this text
+  -version  print the build
+  -health   ask the server at COSPRICE_ADDR if it is ready, and exit with 0 or 1
+
+Settings are environment variables. With their defaults:
+`)
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	settings.Usage(table)
+	_ = table.Flush()
+}
+
+// buildVersion falls back on what the go command records of a checkout.
+func buildVersion() string {
+	if version != "" {
+		return version
 	}
-	log.Info("listening", "addr", listener.Addr().String(), "workers", set.Workers, "kernels", vec.Active().String())
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	select {
-	case err := <-failed:
-		return err
-	case <-stopping.Done():
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
 	}
-	service.Drain()
-	return server.Shutdown(context.Background())
+	return "dev"
 }

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+
+	"cosprice/internal/engine"
+	"cosprice/internal/settings"
+)
+
+// ballast is never touched, so it is not resident. It spaces out the collections of
+// a small heap, as a higher GOGC would, without letting a large heap grow further.
+var ballast = make([]byte, 16<<20)
+
+func tuneRuntime(set settings.Settings) {
+	// With every processor held by a heavy job, quotes would wait for Go's scheduler.
+	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), set.Workers+1))
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(set.MemoryLimit() + int64(len(ballast)))
+	}
+}
+
+// trimWhenIdle hands memory back once a burst is over. Left alone, an idle runtime
+// keeps it for minutes.
+func trimWhenIdle(pool *engine.Pool) {
+	const period, quiet, burst = 2 * time.Second, 1 << 20, 8 << 20 // a scrape is quiet
+	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	var previous, trimmed uint64
+	for range time.Tick(period) {
+		metrics.Read(sample)
+		allocated := sample[0].Value.Uint64()
+		if allocated-previous < quiet && allocated-trimmed > burst && pool.Busy() == 0 {
+			runtime.GC() // a sync.Pool lets go only at the second collection
+			debug.FreeOSMemory()
+			trimmed = allocated
+		}
+		previous = allocated
+	}
+}
