@@ -2,13 +2,53 @@ package handlers
 
 import (
 	"net/http"
+	"strings"
+	"sync"
+
+	"github.com/go-chi/chi/v5"
 
 	"cosprice"
+	"cosprice/internal/workbench"
 )
+
+var specJSON = sync.OnceValues(func() ([]byte, error) { return workbench.SpecJSON(cosprice.OpenAPI) })
 
 // mountPages adds the GET routes that serve embedded files.
 func (s *Server) mountPages() {
 	s.get("/openapi.yaml", func(w http.ResponseWriter, _ *http.Request) {
 		write(w, http.StatusOK, "application/yaml", cosprice.OpenAPI)
 	})
+	s.get("/openapi.json", func(w http.ResponseWriter, r *http.Request) {
+		body, err := specJSON()
+		if err != nil {
+			writeProblem(w, s.problemFor(withRequestID(r.Context(), w), err))
+			return
+		}
+		write(w, http.StatusOK, "application/json", body)
+	})
+	s.get("/", func(w http.ResponseWriter, r *http.Request) { s.serveFile(w, r, "index.html", workbench.Policy) })
+	s.get("/docs", func(w http.ResponseWriter, r *http.Request) { s.serveFile(w, r, "docs.html", workbench.DocsPolicy) })
+	s.get("/assets/*", func(w http.ResponseWriter, r *http.Request) {
+		s.serveFile(w, r, chi.URLParam(r, "*"), workbench.Policy)
+	})
+	s.get("/docs/*", func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Location", "/docs")
+		w.WriteHeader(http.StatusMovedPermanently)
+	})
+}
+
+func (s *Server) serveFile(w http.ResponseWriter, r *http.Request, name, policy string) {
+	file, err := workbench.Open(name, strings.Contains(r.Header.Get("Accept-Encoding"), "gzip"))
+	if err != nil {
+		s.NotFoundHandler()(w, r)
+		return
+	}
+	header := w.Header()
+	header.Set("Content-Security-Policy", policy)
+	header.Set("Cache-Control", "no-cache") // a page and its scripts must be of one release
+	header.Add("Vary", "Accept-Encoding")
+	if file.Gzipped {
+		header.Set("Content-Encoding", "gzip")
+	}
+	write(w, http.StatusOK, file.MediaType, file.Data)
 }

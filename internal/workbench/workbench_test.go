@@ -1,0 +1,286 @@
+package workbench_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"cosprice"
+	"cosprice/internal/workbench"
+)
+
+var (
+	screens = flag.String("screens", "", "write a screenshot of each product, wide and narrow, to this directory")
+)
+
+func (p page) wantPrice(want, tolerance float64) {
+	p.Helper()
+	p.settle("done")
+	if got, _ := strconv.ParseFloat(p.text("[data-key=price] dd"), 64); !(math.Abs(got-want) <= tolerance) {
+		p.Errorf("the price is %v, want %v", got, want)
+	}
+}
+
+func (p page) wantText(selector, want string) {
+	p.Helper()
+	if got := p.text(selector); !strings.Contains(got, want) {
+		p.Errorf("%s has %q, want %q in it", selector, got, want)
+	}
+}
+
+func (p page) wantChart() {
+	p.Helper()
+	p.waitFor("#chart img")
+	if !result(p, chromedp.Evaluate[bool]("document.querySelector('#chart img').decode().then(() => true, () => false)", chromedp.EvalAwaitPromise)) {
+		p.Error("the chart does not decode")
+	}
+}
+
+func (p page) save(name string, shot chromedp.Action[[]byte]) {
+	p.Helper()
+	if err := os.WriteFile(name, result(p, shot), 0o644); err != nil {
+		p.Fatal(err)
+	}
+}
+
+func (p page) upload(input, name, content string) (path string) {
+	p.Helper()
+	path = filepath.Join(p.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		p.Fatal(err)
+	}
+	before := p.value("#curl")
+	p.do(chromedp.SetUploadFiles(chromedp.CSS(input), []string{path}))
+	p.waitUntil("document.getElementById('curl').value !== %s", before)
+	return path
+}
+
+// closes is a made-up history of 90 days.
+func closes(header string, wave float64) string {
+	text := header + "\n"
+	for day := range 90 {
+		text += fmt.Sprintf("2025-%02d-%02d,%.2f\n", 3+day/30, 1+day%30, 100+5*math.Sin(wave*float64(day*day)))
+	}
+	return text
+}
+
+// The Black–Scholes formula gives this for the first example's put.
+const europeanPut = 7.715168113
+
+func TestCorrectABadField(t *testing.T) {
+	p := open(t, newService(), "/")
+	p.wantPrice(europeanPut, 1e-8)
+	p.wantText("#summary", "Delta")
+
+	p.typeInto(field("/model/volatility"), "-0.2")
+	p.typeInto(field("/spot"), "1,5"+kb.Enter)
+	p.settle("failed")
+	p.wantText(fault("/model/volatility"), "-0.2")
+	p.wantText(fault("/spot"), "number")
+	p.waitFor(field("/spot") + "[aria-invalid=true]:focus")
+	p.click(".problem li:last-child button")
+	p.waitFor(field("/model/volatility") + ":focus")
+
+	p.typeInto(field("/model/volatility"), "0.2")
+	p.typeInto(field("/spot"), "100")
+	p.wantPrice(europeanPut, 1e-8)
+	if left := p.text(fault("/spot")); left != "" {
+		t.Errorf("the fault %q is still shown", left)
+	}
+}
+
+func TestFieldsAndJSONStayInStep(t *testing.T) {
+	p := open(t, newService(), "/")
+	p.settle("done")
+	p.set(field("/payoff/type"), "call")
+	p.wantPrice(europeanPut+100-110*math.Exp(-0.1), 1e-7)
+
+	request := p.value("#json")
+	p.click(".tabs label:nth-child(2)")
+	p.set("#json", request[1:])
+	p.settle("failed")
+	p.wantText(".problem", "line")
+	p.set("#json", strings.Replace(request, "110", "95", 1))
+	p.settle("done")
+	p.click(".tabs label:nth-child(1)")
+	if got := p.value(field("/payoff/strike")); got != "95" {
+		t.Errorf("the strike field has %q", got)
+	}
+}
+
+func TestEveryModelAndPayoffStartsFromAWorkingExample(t *testing.T) {
+	p := open(t, newService(), "/")
+	p.settle("done")
+	for _, list := range []string{field("/model/type"), field("/payoff/type")} {
+		for _, name := range p.options(list) {
+			p.set(list, name)
+			eval[bool](p, "!document.getElementById('run').click()")
+			p.settle("done")
+		}
+	}
+}
+
+func (p page) options(selector string) []string {
+	p.Helper()
+	return eval[[]string](p, "[...document.querySelector(%s).options].map(o => o.value)", selector)
+}
+
+func TestANewModelNeedsNoChangeToThePage(t *testing.T) {
+	spec, err := workbench.SpecJSON(bytes.ReplaceAll(cosprice.OpenAPI, []byte("enum: [kou]"), []byte("enum: [novel]")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	service := http.NewServeMux()
+	service.Handle("/", newService())
+	service.HandleFunc("/openapi.json", func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(spec) })
+	p := open(t, service, "/")
+	p.settle("done")
+	p.set(field("/model/type"), "novel")
+	if got := p.value("#json"); !strings.Contains(got, `"novel"`) || p.value(field("/model/up_rate")) == "" {
+		t.Errorf("the request is %s", got)
+	}
+}
+
+func TestEveryExampleWorksAndFitsAPhone(t *testing.T) {
+	p := open(t, newService(), "/")
+	p.settle("done")
+	products := p.options("#product")
+	if routes := bytes.Count(cosprice.OpenAPI, []byte("\n    post:\n")); len(products) != routes {
+		t.Fatalf("the page has %v, and the spec %d POST routes", products, routes)
+	}
+	for _, product := range products {
+		p.set("#product", product)
+		p.settle("done")
+		if *screens != "" {
+			p.do(chromedp.EmulateViewport(1280, 800))
+			p.save(filepath.Join(*screens, product+".png"), chromedp.FullScreenshot(100))
+		}
+		p.do(chromedp.EmulateViewport(360, 720))
+		if *screens != "" {
+			p.save(filepath.Join(*screens, product+"-phone.png"), chromedp.FullScreenshot(100))
+		}
+		if width := eval[int](p, "document.documentElement.scrollWidth"); width > 360 {
+			t.Errorf("%s is %d pixels wide on a phone", product, width)
+		}
+		if bare := eval[[]string](p, "[...document.querySelectorAll('input, select, textarea')].filter(e => !e.labels.length && !e.ariaLabel).map(e => e.id)"); len(bare) > 0 {
+			t.Errorf("%s has no labels for %v", product, bare)
+		}
+		for _, example := range p.options("#example")[1:] {
+			p.set("#example", example)
+			p.settle("done")
+		}
+	}
+}
+
+func TestUploadAHistory(t *testing.T) {
+	p := open(t, newService(), "/#history")
+	p.settle("done")
+	p.upload("#file0", "prices.csv", closes("Date,Close", 1))
+	p.settle("done")
+	p.wantText("[data-key=count] dd", "89")
+	p.wantChart()
+
+	for _, product := range p.options("#product") {
+		p.set("#product", product)
+		for i := eval[int](p, "document.querySelectorAll('#upload input').length") - 1; i >= 0; i-- {
+			p.upload(fmt.Sprint("#file", i), "prices.csv", closes("Date,Close", float64(i+1)))
+		}
+		p.settle("done")
+	}
+}
+
+func TestTextStaysText(t *testing.T) {
+	const markup = `<img src=x onerror=alert(1)></text>`
+	p := open(t, newService(), "/#history")
+	p.settle("done")
+	p.upload("#file0", "it's <b>.csv", closes("Date,"+markup, 1))
+	p.settle("done")
+	p.wantText("[data-key=column] dd", markup)
+	p.wantChart()
+
+	p.set("#json", script(`{%s: %s}`, markup, markup))
+	p.settle("failed")
+	p.click(".tabs label:nth-child(2)")
+	p.click(".problem button")
+	p.wantText(".problem", "<img src=x")
+	p.wantText("#fields", "<img src=x")
+	if n := eval[int](p, "document.querySelectorAll('main img').length"); n != 0 {
+		t.Errorf("the text became %d images", n)
+	}
+}
+
+func TestCancelClosesTheRequest(t *testing.T) {
+	left := make(chan bool, 2)
+	service := http.NewServeMux()
+	service.Handle("/", newService())
+	service.HandleFunc("/v1/price/european", func(_ http.ResponseWriter, r *http.Request) {
+		_, _ = io.Copy(io.Discard, r.Body)
+		<-r.Context().Done()
+		left <- true
+	})
+	p := open(t, service, "/")
+	for _, cancel := range []func(){func() { p.click("#cancel") }, func() { p.do(chromedp.KeyEvent(kb.Escape)) }} {
+		p.waitFor("#working:not([hidden]) progress")
+		cancel()
+		p.settle("cancelled")
+		<-left
+		p.click("#run")
+	}
+}
+
+func TestAPIKeyAndCurl(t *testing.T) {
+	p := open(t, newService("secret"), "/")
+	p.settle("failed")
+	p.wantText("#key-fault", "needs a key")
+	p.typeInto("#key", "secret")
+	p.wantPrice(europeanPut, 1e-8)
+	p.click("#copy")
+	p.waitUntil("/^(Copied|Selected)/.test(document.getElementById('status').innerText)")
+
+	if _, err := exec.LookPath("curl"); err != nil {
+		t.Skip("needs curl to run the command")
+	}
+	runCurl := func(dir string) (answer struct{ Price, Column any }) {
+		command := exec.Command("sh", "-c", p.value("#curl"))
+		command.Dir, command.Env = dir, append(os.Environ(), "COSPRICE_API_KEY=secret", "no_proxy=*")
+		if out, err := command.Output(); err != nil || json.Unmarshal(out, &answer) != nil || strings.Contains(command.String(), "secret") {
+			t.Fatalf("%v gave %s (%v)", command, out, err)
+		}
+		return answer
+	}
+	if price, _ := runCurl("").Price.(float64); math.Abs(price-europeanPut) > 1e-8 {
+		t.Errorf("the command gave a price of %v", price)
+	}
+	p.set("#product", "history")
+	path := p.upload("#file0", `it's; a "file".csv`, closes("Date,It's $HOME", 1))
+	p.set(field("/column"), "It's $HOME")
+	if column := runCurl(filepath.Dir(path)).Column; column != "It's $HOME" {
+		t.Errorf("the command read the column %v", column)
+	}
+}
+
+func TestDocsWorkOffline(t *testing.T) {
+	p := open(t, newService(), "/docs")
+	p.waitFor(".opblock-post")
+	p.click(".opblock-post .opblock-summary-control")
+	p.click(".try-out__btn")
+	p.click("button.execute")
+	p.waitFor(".live-responses-table")
+	p.wantText(".live-responses-table", "7.7151681")
+	if *screens != "" {
+		p.save(filepath.Join(*screens, "docs.png"), chromedp.CaptureScreenshot())
+	}
+}
