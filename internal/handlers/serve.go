@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"cosprice/api"
+	"cosprice/internal/chart"
 	"cosprice/internal/engine"
 )
 
@@ -52,18 +53,48 @@ func (s *Server) run(ctx context.Context, t *task, w *engine.Worker) (api.Respon
 	return response, nil
 }
 
+// output is the form of an answer.
+type output struct {
+	mediaType string
+	encode    func(api.Response) ([]byte, error)
+}
+
+var asJSON = output{"application/json", func(r api.Response) ([]byte, error) { return encodeJSON(r) }}
+
+// asChart returns a route for one request, whose job allows for the drawing, and its output.
+func asChart(rt route, format chart.Format) (route, output) {
+	var draw chart.Chart
+	prepare := rt.prepare
+	rt.prepare = func(r api.Request) (engine.Job, error) {
+		draw = chart.For(r)
+		job, err := prepare(r)
+		job.Cost.Seconds += chart.Seconds
+		job.Cost.Memory += chart.Memory
+		return job, err
+	}
+	return rt, output{string(format), func(r api.Response) ([]byte, error) { return draw(r, format) }}
+}
+
 // serve returns the handler of a POST route.
 func (s *Server) serve(rt route) http.HandlerFunc {
+	charted := chart.For(rt.newRequest()) != nil
 	return func(w http.ResponseWriter, r *http.Request) {
 		ctx, cancel := context.WithTimeout(withRequestID(r.Context(), w), s.Pool.Timeout)
 		defer cancel()
-		if err := s.answer(ctx, rt, w, r); err != nil {
+		rt, out := rt, asJSON
+		if charted {
+			w.Header()["Vary"] = append(w.Header()["Vary"], "Accept")
+			if format := chartFormat(r.Header["Accept"]); format != "" {
+				rt, out = asChart(rt, format)
+			}
+		}
+		if err := s.answer(ctx, rt, out, w, r); err != nil {
 			writeProblem(w, s.problemFor(ctx, err))
 		}
 	}
 }
 
-func (s *Server) answer(ctx context.Context, rt route, w http.ResponseWriter, r *http.Request) error {
+func (s *Server) answer(ctx context.Context, rt route, out output, w http.ResponseWriter, r *http.Request) error {
 	body, releaseBody, err := s.readBody(ctx, w, r)
 	defer releaseBody()
 	if err != nil {
@@ -81,7 +112,7 @@ func (s *Server) answer(ctx context.Context, rt route, w http.ResponseWriter, r 
 			return err
 		}
 		timing = response.Common().Timing
-		body, err = encodeJSON(response)
+		body, err = out.encode(response)
 		return err
 	})
 	defer release()
@@ -89,7 +120,7 @@ func (s *Server) answer(ctx context.Context, rt route, w http.ResponseWriter, r 
 		return err
 	}
 	w.Header()["Server-Timing"] = []string{serverTiming(timing)}
-	write(w, http.StatusOK, "application/json", body)
+	write(w, http.StatusOK, out.mediaType, body)
 	return nil
 }
 

@@ -1,0 +1,182 @@
+package chart
+
+import (
+	"image/color"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A curve or a scatter is thinned to about so many points. A curve of up to
+// maxMarkers shows each of them.
+const maxPoints, maxMarkers = 600, 40
+
+// panel is one pair of axes. Data reach gonum only through its methods, which leave
+// out what cannot be drawn and thin out the rest. An empty label makes no legend entry.
+type panel struct {
+	title  string
+	x, y   axis
+	layers []plot.Plotter
+	legend []entry
+	empty  string // is written across a panel that has nothing to show
+}
+
+type entry struct {
+	label string
+	marks []plot.Thumbnailer
+}
+
+func newPanel(xLabel, yLabel string) *panel {
+	return &panel{x: axis{label: xLabel}, y: axis{label: yLabel}}
+}
+
+// layer draws with the panel's final axes.
+type layer func(c draw.Canvas, p *plot.Plot)
+
+func (l layer) Plot(c draw.Canvas, p *plot.Plot) { l(c, p) }
+
+// swatch is the legend's mark for an area.
+type swatch struct{ color.Color }
+
+func (s swatch) Thumbnail(c *draw.Canvas) {
+	c.SetColor(s.Color)
+	c.Fill(c.Path())
+}
+
+func (p *panel) name(label string, marks ...plot.Thumbnailer) {
+	if label != "" {
+		p.legend = append(p.legend, entry{label, marks})
+	}
+}
+
+func (p *panel) add(l plot.Plotter, extent plotter.XYs) {
+	for _, point := range extent {
+		p.x.include(point.X)
+		p.y.include(point.Y)
+	}
+	p.layers = append(p.layers, l)
+}
+
+// line draws a curve. One point alone would be invisible, so it gets a dot.
+func (p *panel) line(label string, sty draw.LineStyle, curve plotter.XYs) {
+	if len(curve) == 1 {
+		p.scatter(label, draw.GlyphStyle{Color: sty.Color, Shape: draw.CircleGlyph{}, Radius: 2.8}, curve)
+	} else if len(curve) > 1 {
+		l := &plotter.Line{XYs: outline(curve, maxPoints), LineStyle: sty}
+		p.add(l, l.XYs)
+		p.name(label, l)
+	}
+}
+
+func (p *panel) scatter(label string, sty draw.GlyphStyle, dots plotter.XYs) {
+	if len(dots) > 0 {
+		s := &plotter.Scatter{XYs: outline(dots, maxPoints), GlyphStyle: sty}
+		p.add(layer(s.Plot), s.XYs)
+		p.name(label, s)
+	}
+}
+
+// series draws the i-th of several curves.
+func (p *panel) series(label string, i int, curve plotter.XYs) {
+	if len(curve) > 0 {
+		p.line("", solid(colours[i]), curve)
+		p.scatter("", marker(i), pick(curve, markers(len(curve))))
+		p.nameSeries(label, i)
+	}
+}
+
+func (p *panel) nameSeries(label string, i int) {
+	p.name(label, &plotter.Line{LineStyle: solid(colours[i])}, &plotter.Scatter{GlyphStyle: marker(i)})
+}
+
+// markers is all the points of a short curve, and enough of a long one to tell it from the others.
+func markers(n int) int {
+	if n > maxMarkers {
+		return 9
+	}
+	return n
+}
+
+// area fills a polygon, unless a corner cannot be drawn.
+func (p *panel) area(label string, fill color.Color, corners plotter.XYs) {
+	for _, corner := range corners {
+		if !drawable(corner.X) || !drawable(corner.Y) {
+			return
+		}
+	}
+	p.add(layer(func(c draw.Canvas, plt *plot.Plot) {
+		x, y := plt.Transforms(&c)
+		ring := make([]vg.Point, len(corners))
+		for i, corner := range corners {
+			ring[i] = vg.Point{X: x(corner.X), Y: y(corner.Y)}
+		}
+		c.FillPolygon(fill, ring)
+	}), corners)
+	p.name(label, swatch{fill})
+}
+
+// between fills the space between two curves.
+func (p *panel) between(label string, fill color.Color, xs, lower, upper []float64) {
+	corners := make(plotter.XYs, 2*len(xs))
+	for i, x := range xs {
+		corners[i], corners[len(corners)-1-i] = plotter.XY{X: x, Y: lower[i]}, plotter.XY{X: x, Y: upper[i]}
+	}
+	p.area(label, fill, corners)
+}
+
+// bars draws a histogram, which has one more edge than it has heights.
+func (p *panel) bars(label string, edges, heights []float64) {
+	p.y.include(0)
+	for i, h := range heights {
+		gap := (edges[i+1] - edges[i]) / 16
+		if h > 0 {
+			p.between(label, sky, []float64{edges[i] + gap, edges[i+1] - gap}, []float64{0, 0}, []float64{h, h})
+			label = ""
+		}
+	}
+}
+
+// rule draws a line across the panel, at a value of one of its axes.
+func (p *panel) rule(label string, sty draw.LineStyle, a *axis, at float64) {
+	if !drawable(at) {
+		return
+	}
+	a.include(at)
+	p.layers = append(p.layers, layer(func(c draw.Canvas, plt *plot.Plot) {
+		if x, y := plt.Transforms(&c); a == &p.x {
+			c.StrokeLine2(sty, x(at), c.Min.Y, x(at), c.Max.Y)
+		} else {
+			c.StrokeLine2(sty, c.Min.X, y(at), c.Max.X, y(at))
+		}
+	}))
+	p.name(label, &plotter.Line{LineStyle: sty})
+}
+
+// ruleIfInside draws a rule only where the data already reach.
+func (p *panel) ruleIfInside(label string, sty draw.LineStyle, a *axis, at float64) {
+	if low, high := a.limits(); low <= at && at <= high {
+		p.rule(label, sty, a, at)
+	}
+}
+
+func (p *panel) plot() *plot.Plot {
+	plt := plot.New()
+	plt.BackgroundColor = nil
+	plt.Title.Text, plt.Title.TextStyle.Font, plt.Title.TextStyle.Color, plt.Title.Padding = p.title, sans(12), ink, 6
+	grid := draw.LineStyle{Color: faint, Width: 0.6}
+	plt.Add(&plotter.Grid{Vertical: grid, Horizontal: grid})
+	plt.Add(p.layers...)
+	plt.Add(layer(func(c draw.Canvas, _ *plot.Plot) {
+		sty := style(13, grey)
+		sty.XAlign, sty.YAlign = draw.XCenter, draw.YCenter
+		c.FillText(sty, vg.Point{X: c.X(0.5), Y: c.Y(0.8)}, p.empty)
+	}))
+	p.x.apply(&plt.X)
+	p.y.apply(&plt.Y)
+	if p.x.label == "" {
+		plt.HideX()
+	}
+	return plt
+}
