@@ -110,7 +110,7 @@ func findBody(sample []sampleRow) int {
 	}
 	// Rows with no price yet are data too, as are rows with a price and a spoilt date.
 	isData := func(row sampleRow) bool {
-		return anchored(row) || k == kindDate && hasDigit(at(row.cells, anchor).text) && slices.Contains(row.kinds, kindNumber)
+		return anchored(row) || k == kindDate && slices.Contains(row.kinds, kindNumber) && (from > 0 || hasDigit(at(row.cells, anchor).text))
 	}
 	for start += from; start > from && isData(sample[start-1]); {
 		start--
@@ -173,7 +173,7 @@ func dateColumn(columns []column, rows []sampleRow, epoch float64) (int, error) 
 		score := 2 * len(dates)
 		if 4*c.counts[kindDate] > c.counts[kindNumber] {
 			score++ // written dates beat numbers, and carry their zone
-		} else if !namesDate(c.name()) && !countsTime(c, columns, rows, epoch) {
+		} else if !slices.ContainsFunc(c.names, namesDate) && !countsTime(c, columns, rows, epoch) {
 			continue
 		}
 		if len(dates) > 0 && score > most {
@@ -184,7 +184,7 @@ func dateColumn(columns []column, rows []sampleRow, epoch float64) (int, error) 
 		return best, nil
 	}
 	for _, c := range columns {
-		if text := at(rows[0].cells, c.index).text; namesDate(c.name()) && rows[0].kind(c.index) == kindText && hasDigit(text) {
+		if text := at(rows[0].cells, c.index).text; slices.ContainsFunc(c.names, namesDate) && rows[0].kind(c.index) == kindText && hasDigit(text) {
 			return 0, fail("", "%s on line %d is not a date such as 2024-01-31 or 2024-01-31 16:00", quote(text), rows[0].line)
 		}
 	}

@@ -98,11 +98,14 @@ func (h halves) below(k float64, inclusive bool) (chance, asset float64) {
 
 // direct values the kinks by summing over every outcome, if the limit allows.
 func (l Law) direct(ctx context.Context, kinks []payoff.Kink, forward float64, limit int) (e estimate, ok bool, err error) {
+	e.Method = "direct_sum"
+	if len(kinks) == 0 {
+		return e, true, nil
+	}
 	h, ok := l.halves(limit)
 	if !ok {
 		return e, false, nil
 	}
-	e.Method = "direct_sum"
 	rounding := epsilon * float64(32+len(l.steps)*l.draws+len(h.outer)+len(h.inner))
 	for _, kink := range kinks {
 		if err := ctx.Err(); err != nil {

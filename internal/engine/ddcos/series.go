@@ -36,7 +36,8 @@ func (l Law) bySeries(ctx context.Context, kinks []payoff.Kink, forward, toleran
 	for _, k := range kinks {
 		s.bends, s.jumps = s.bends+math.Abs(k.Bend)*k.Strike, s.jumps+math.Abs(k.Jump)
 	}
-	tolerance = max(tolerance, epsilon*(s.bends+s.jumps))
+	// A tolerance on the scale of a large spot says little about a digital that pays 1.
+	tolerance = min(max(tolerance, epsilon*(s.bends+s.jumps)), 1e-3*(s.bends+s.jumps))
 	blur := min(max(math.Sqrt(l.variance)/8, (l.steps[len(l.steps)-1]-l.steps[0])/1000), maxBlur)
 
 	// Each tail counts for the payoff, and again for the blur's bound at a strike in it.
