@@ -324,7 +324,7 @@ components:
             type: object
             required: [copula, log_likelihood, aic]
             properties:
-              copula: {type: object}
+              copula: {$ref: "#/components/schemas/Copula"}
               log_likelihood: {type: number}
               aic: {type: number}
         histories: {type: array, items: {$ref: "#/components/schemas/HistorySummary"}}

@@ -31,7 +31,7 @@ func historyCost(h *api.History, pointer string) (cost Cost, rows float64) {
 	}
 	return Cost{
 		Seconds: 50e-9*bytes + 1e-6*rows,
-		Memory:  2*bytes + 120*rows,
+		Memory:  3*bytes + 100*rows,
 		Pointer: pointer, Reduce: "send a shorter history",
 	}, rows
 }

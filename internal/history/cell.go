@@ -71,7 +71,7 @@ func trim(text string) string {
 
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
-func hasDigit(text string) bool { return strings.ContainsFunc(text, isDigit) }
+func hasDigit(text string) bool { return strings.ContainsFunc(text, unicode.IsDigit) }
 
 // cutRun splits text after its leading run of runes that pass the test.
 func cutRun(text string, test func(rune) bool) (run, rest string) {

@@ -3,6 +3,7 @@ package history
 import (
 	"bytes"
 	"context"
+	"io"
 	"strings"
 	"unicode/utf8"
 
@@ -28,14 +29,22 @@ func decode(file []byte) (string, error) {
 			from = charmap.Windows1252
 		}
 	}
-	var err error
-	if from != nil {
-		file, err = from.NewDecoder().Bytes(file)
+	var text strings.Builder
+	if from == nil {
+		text.Write(file)
+	} else {
+		// Room for the worst case spares the copies of a growing buffer.
+		room := len(file)
+		for _, b := range file {
+			room += 2 * int(b>>7)
+		}
+		text.Grow(room)
+		_, _ = io.Copy(&text, from.NewDecoder().Reader(bytes.NewReader(file))) // it replaces what it cannot decode
 	}
-	if err != nil || bytes.IndexByte(file, 0) >= 0 {
+	if strings.Contains(text.String(), "\x00") {
 		return "", fail("", "the file is neither xlsx nor text in UTF-8, UTF-16 or Windows-1252")
 	}
-	return string(file), nil
+	return text.String(), nil
 }
 
 func csvTable(ctx context.Context, text string) table {

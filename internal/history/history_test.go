@@ -145,6 +145,8 @@ func TestFaultsNameTheirCause(t *testing.T) {
 		{"Date,Close\n12/30/49,1\n12/31/49,1\n1/3/50,2\n", "", "century"},
 		{"Date,BTC,ETH\n" + iso("{d},1,2\n"), "column", `"BTC" (or 2), "ETH" (or 3)`},
 		{"Date,Open,High\n" + iso("{d},1,2\n"), "column", "Open"},
+		{"Date,Open,Close\n" + iso("{d},1,\n"), "column", "Open"},
+		{"Date,Close,Adj Close\n" + iso("{d},1,2 bits\n"), "column", "no plain numbers"},
 		{"Date,Volume\n" + iso("{d},1\n"), "column", "Volume"},
 		{"Price,Close,Close\nTicker,A,B\n" + iso("{d},1,2\n"), "column", "Close A"},
 		{iso("{d},1,2\n"), "column", "2, 3"},

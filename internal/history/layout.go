@@ -42,16 +42,8 @@ func findLayout(sample []sampleRow, epoch float64, wanted string) (layout, error
 	rows := sample[start:]
 	columns := countKinds(rows)
 	l := layout{firstLine: rows[0].line, clock: -1, width: len(rows[0].cells), named: filled(rows[0].cells)}
-	for i, header := range findHeader(sample[:start], columns) {
-		if i == 0 {
-			l.width, l.named = 0, 0
-		}
-		l.width, l.named = max(l.width, len(header.cells)), max(l.named, filled(header.cells))
-		for j := range columns {
-			if text := at(header.cells, j).text; text != "" {
-				columns[j].names = append(columns[j].names, text[:min(len(text), longestValue)])
-			}
-		}
+	if header := findHeader(sample[:start], columns); header != nil {
+		l.width, l.named = nameColumns(columns, header, sample[start-1])
 	}
 	var err error
 	if l.date, err = dateColumn(columns, rows, epoch); err != nil {
@@ -66,6 +58,23 @@ func findLayout(sample []sampleRow, epoch float64, wanted string) (layout, error
 	l.name = cmp.Or(strings.ToValidUTF8(columns[l.price].name(), ""), strconv.Itoa(l.price+1))
 	l.usualWidth, l.decimalHint = usualWidth(rows), decimalHint(rows, l.date)
 	return l, nil
+}
+
+// nameColumns gives the columns their names, and returns the header's width with and
+// without trailing empty cells. The last row above the data may name the dates alone.
+func nameColumns(columns []column, header []sampleRow, last sampleRow) (width, named int) {
+	for _, row := range header {
+		width, named = max(width, len(row.cells)), max(named, filled(row.cells))
+		for i := range columns {
+			if text := at(row.cells, i).text; text != "" {
+				columns[i].names = append(columns[i].names, text[:min(len(text), longestValue)])
+			}
+		}
+	}
+	if text := at(last.cells, 0).text; filled(last.cells) == 1 && namesDate(text) {
+		columns[0].names = []string{text}
+	}
+	return width, named
 }
 
 func countKinds(rows []sampleRow) []column {

@@ -130,7 +130,11 @@ func priceColumn(columns []column, date int, wanted string) (int, error) {
 	if top == rankUnknown && slices.ContainsFunc(choices, func(c column) bool { return c.rank() == rankOther }) {
 		ties++
 	}
-	if top == rankNever || ties > 1 {
+	unread := func(c column) bool { return wanted == "" && c.rank() > max(top, rankPrice) && c.counts[kindText] > 0 }
+	if i := slices.IndexFunc(columns, unread); i >= 0 {
+		return 0, fail("column", "the column %s holds no plain numbers; correct it, or set column to one of %v", quote(columns[i].name()), list(choices))
+	}
+	if top <= rankOther || ties > 1 {
 		return 0, fail("column", "cannot tell which column holds the prices; set column to one of %v", list(choices))
 	}
 	return best, nil
