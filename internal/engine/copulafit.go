@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	secondsPerPair = 40e-6 // over all the likelihoods tried
+	secondsPerPair = 100e-6 // over all the likelihoods tried, when the searches are long
 	bytesPerPair   = 100
 	fewestPairs    = 10
 )

@@ -17,6 +17,9 @@ import (
 // historyTolerance is the default, times spot.
 const historyTolerance = 1e-6
 
+// mostKinkTerms bounds a payoff's kinks times the terms of a series, to a few seconds of work.
+const mostKinkTerms = 1 << 26
+
 const whyDiscrete = "the data has outcomes too close to a strike for the longest series to tell their side"
 
 // DDCOS prices one payoff from samples or from a history.
@@ -25,13 +28,18 @@ func DDCOS(r *api.DDCOSRequest) (Job, error) {
 	d.set = ddcos.Settings{Greeks: r.Greeks, Terms: api.Or(r.Terms, 0)}
 	copy(d.set.Range[:], r.Range)
 	if r.History == nil {
-		return Job{d.cost(float64(len(r.Samples)), ddcos.DefaultTerms, ddcos.LongestFreeSeries), d.fromSamples}, nil
+		usual := 4 * ddcos.DefaultTerms
+		if r.Terms == nil && (r.Tolerance != nil || r.Regularization != nil || r.Range != nil) {
+			usual = ddcos.LongestFreeSeries
+		}
+		return Job{d.cost(float64(len(r.Samples)), usual, ddcos.LongestFreeSeries), d.fromSamples}, nil
 	}
 	// Only a jump or a tight tolerance can take the longest series, and need its memory.
 	d.set.Longest = api.MaxTerms / 8
 	if r.Tolerance != nil || slices.ContainsFunc(d.payoff.Kinks, func(k payoff.Kink) bool { return k.Jump != 0 }) {
 		d.set.Longest = api.MaxTerms
 	}
+	d.set.Longest = min(d.set.Longest, mostKinkTerms/max(1, len(d.payoff.Kinks)))
 	reading, rows := historyCost(r.History, "/history")
 	cost := d.cost(rows, 1<<13, d.set.Longest)
 	cost.Seconds, cost.Memory = cost.Seconds+reading.Seconds, cost.Memory+reading.Memory

@@ -226,7 +226,7 @@ var dateWords = func() map[string]int16 {
 		"september septembre septiembre settembre setembro",
 		"october oktober octobre octubre ottobre outubro",
 		"november novembre noviembre novembro",
-		"december dezember décembre decembre diciembre dicembre dezembro",
+		"december dezember décembre diciembre dicembre dezembro",
 	} {
 		for name := range strings.FieldsSeq(names) {
 			letters := []rune(name)

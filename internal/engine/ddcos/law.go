@@ -17,8 +17,8 @@ const (
 	epsilon = 0x1p-52
 	// noise is the rounding in one log return, from its two prices on.
 	noise = 8 * epsilon
-	// maxWork bounds the data points times the terms of one series: a second or so.
-	maxWork = 4e9
+	// maxWork bounds the data points times the terms of one series: a few seconds.
+	maxWork = 1e10
 )
 
 // Law is the law of X = ln(S/F), the log price at maturity about its forward, as a
@@ -87,7 +87,7 @@ func (l Law) Bandwidth() float64 {
 	return math.Sqrt(l.variance) * max(0.5*math.Exp(-logOutcomes/5), 1.0/64)
 }
 
-// MaxTerms returns the longest series that Expand computes in about a second.
+// MaxTerms returns the longest series that Expand computes in a few seconds.
 func (l Law) MaxTerms() int { return min(maxTerms(len(l.steps)), cmp.Or(l.longest, cos.MaxTerms)) }
 
 func maxTerms(points int) int { return int(min(cos.MaxTerms, maxWork/float64(points))) }

@@ -56,7 +56,7 @@ func NewSamples(prices []float64) Samples {
 	return s
 }
 
-// MaxTerms returns the longest series that Expand computes in about a second.
+// MaxTerms returns the longest series that Expand computes in a few seconds.
 func (s Samples) MaxTerms() int { return maxTerms(len(s.prices)) }
 
 // Expand returns n terms of the law of ln S on [a, b], not yet regularised, in w's memory.
