@@ -251,7 +251,9 @@ components:
         timing: {$ref: "#/components/schemas/Timing"}
     JointDensityRequest:
       type: object
-      description: "`tolerance` is the absolute error allowed in a density. Its default is 1e-7 over the product of the two spots."
+      description: |
+        `tolerance` is the absolute error allowed in a density. Its default is 1e-7 / (s₁ s₂), where s is an asset's spot
+        times the standard deviation of its log price, or times 1 if that is less.
       required: [rate, assets, copula]
       properties:
         rate: {$ref: "#/components/schemas/Rate"}

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// jointDensityTolerance is the default, over the product of the two spots.
+	// jointDensityTolerance is the default, over the spread of each price: its spot times its width, up to 1.
 	jointDensityTolerance = 1e-7
 	// gridSide is the default number of prices of each asset.
 	gridSide = 81
@@ -57,7 +57,11 @@ func (p *assetPair) density(ctx context.Context, out *api.JointDensityResponse, 
 	if err != nil {
 		return err
 	}
-	tolerance := api.Or(p.Tolerance, jointDensityTolerance/p.assets[0].Market.Spot/p.assets[1].Market.Spot)
+	tolerance := jointDensityTolerance
+	for i, width := range p.widths() {
+		tolerance /= p.assets[i].Market.Spot * min(width, 1)
+	}
+	tolerance = api.Or(p.Tolerance, tolerance)
 	out.Points, out.PDF, out.Histories = [][]float64{axes[0].Prices, axes[1].Prices}, grid.Density, p.summaries
 	out.Numerics = api.Numerics{Method: p.method(), Terms: grid.Terms, Range: p.Range}
 	why := "the density is too sharply peaked for the tolerance, or does not exist at some price"

@@ -121,11 +121,11 @@ func pairCost(r *api.AssetPair, points float64, smooth bool) Cost {
 		switch {
 		case a.History != nil:
 			reading, rows := historyCost(a.History, assetPointers[i]+"/history")
-			c.Seconds += reading.Seconds + 0.05 + min(rows*10e-6, 1) + terms*(rows*0.2e-9+20e-6)
+			c.Seconds += reading.Seconds + 0.05 + min(rows*rows*2e-6, 2) + terms*(rows*0.2e-9+20e-6)
 			if smooth {
 				c.Seconds += rows * max(terms, 3000) * 3e-9
 			}
-			c.Memory += reading.Memory + 48<<20
+			c.Memory += reading.Memory + 64<<20
 			if r.Terms == nil {
 				c.Pointer, c.Reduce = reading.Pointer, reading.Reduce
 			}

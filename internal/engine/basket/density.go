@@ -144,9 +144,9 @@ func (e *evaluated) byDigitals(ctx context.Context, method european.Method, s eu
 		if -v.Delta[i] > 0 {
 			e.pdf[i] = min(-v.Delta[i], 1e100)
 		}
-		var above [2]float64
-		digitals(ctx, method, s, above[:], []float64{math.Exp(k - step), math.Exp(k + step)}, w)
-		e.pdfError[i] = 2 * math.Abs((above[0]-above[1])/(2*step)-e.pdf[i])
+		var above [4]float64
+		digitals(ctx, method, s, above[:], []float64{math.Exp(k - 2*step), math.Exp(k - step), math.Exp(k + step), math.Exp(k + 2*step)}, w)
+		e.pdfError[i] = 2 * math.Abs((8*(above[1]-above[2])-above[0]+above[3])/(12*step)-e.pdf[i])
 	}
 	return ctx.Err()
 }

@@ -17,9 +17,6 @@ type discrete struct {
 // certain is the law of a price that equals its forward.
 var certain = &discrete{prices: []float64{1}, above: []float64{1, 0}}
 
-// maxEdges is the most atoms that get a panel each. More make steps so small that the quadrature treats them as noise.
-const maxEdges = 10_000
-
 // newDiscrete takes rising atoms, each the sum of so many rounded draws.
 func newDiscrete(atoms []ddcos.Atom, draws int) *discrete {
 	n := len(atoms)
@@ -36,19 +33,17 @@ func newDiscrete(atoms []ddcos.Atom, draws int) *discrete {
 
 // Above implements Marginal.
 func (d *discrete) Above(dst, prices []float64) {
-	for i, price := range prices {
-		at, _ := slices.BinarySearch(d.prices, price)
+	at := 0
+	for i, price := range prices { // those of one panel lie between the same two atoms
+		if at > 0 && price <= d.prices[at-1] || at < len(d.prices) && price > d.prices[at] {
+			at, _ = slices.BinarySearch(d.prices, price)
+		}
 		dst[i] = d.above[at]
 	}
 }
 
 // Edges implements Marginal.
-func (d *discrete) Edges() []float64 {
-	if len(d.prices) > maxEdges {
-		return []float64{d.prices[0], d.prices[len(d.prices)-1]}
-	}
-	return d.prices
-}
+func (d *discrete) Edges() []float64 { return d.prices }
 
 // Distance implements Marginal.
 func (d *discrete) Distance(float64) float64 { return d.rounding }

@@ -14,7 +14,7 @@ const (
 	// listedSums is the most additions spent on listing a history's outcomes.
 	listedSums = 1 << 20
 	// keptTerms is the longest series of a history that the quadrature sums.
-	keptTerms = 1 << 13
+	keptTerms = 1 << 15
 )
 
 // empirical is the cosine series of a history's law, which has too many outcomes to list.

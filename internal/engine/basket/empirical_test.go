@@ -81,15 +81,19 @@ func TestLongHistoriesObeyMaxPlusMin(t *testing.T) {
 	w := vec.NewArena()
 	defer w.Release()
 	for range *sweep {
-		for _, draws := range []float64{1, 2, 4, 30, 365} {
-			c, k := r.copula(), 100*r.scale(0.95, 1.05)
-			laws := [2]ddcos.Law{ddcos.NewLaw(r.returns(200, 0), draws), ddcos.NewLaw(r.returns(100, r.pick(0, 1e-3)), draws)}
+		for _, draws := range []float64{1, 2, 4, 10, 365} {
+			c, k, tick := r.copula(), 100*r.scale(0.95, 1.05), r.pick(0, 0, 1e-3)
+			laws := [2]ddcos.Law{ddcos.NewLaw(r.returns(200, 0), draws), ddcos.NewLaw(r.returns(100, tick), draws)}
 			var miss, allowed float64
 			for i, kind := range []Kind{CallOnMax, CallOnMin} {
 				e := expectEmpirical(t, c, laws, Option{Kind: kind, Strike: k, Forwards: [2]float64{100, 100}}, 1e-4, Fixed{})
 				plain, err := laws[i].Expect(t.Context(), payoff.New(payoff.Leg{Kind: payoff.Call, Strike: k, Quantity: 1}), 100, ddcos.Settings{Tolerance: 1e-6}, w)
 				if err != nil {
 					t.Fatal(err)
+				}
+				// A lattice, or a few million outcomes, is too grainy for the series to promise the tolerance.
+				if e.Error > 1e-4 && tick == 0 && draws != 4 {
+					t.Errorf("%v draws, %T: has not converged: %+v", draws, c, e)
 				}
 				miss, allowed = miss+e.Value-plain.Value, allowed+e.Error+plain.Error
 			}

@@ -71,7 +71,7 @@ func NewMarginal(ctx context.Context, law model.Law, t float64, need Need, w *ve
 	}
 	s, enough := planSeries(law, t, r, need, limit, w)
 	if !enough && other != nil {
-		return tabulate(ctx, r, need, func(dst, prices []float64) (float64, int) {
+		return tabulate(ctx, r, need, methodWork, func(dst, prices []float64) (float64, int) {
 			return digitals(ctx, other, european.Slice{Law: law, T: t, Digital: true, Tolerance: epsilon}, dst, prices, w)
 		}), ctx.Err()
 	}
@@ -83,7 +83,7 @@ func NewMarginal(ctx context.Context, law model.Law, t float64, need Need, w *ve
 		return s, nil
 	}
 	need.Distance = max(need.Distance, min(s.Distance(need.UpTo), 1e-4)) // the series' own ripples need no panels
-	table := tabulate(ctx, s.support, need, func(dst, prices []float64) (float64, int) {
+	table := tabulate(ctx, s.support, need, 1, func(dst, prices []float64) (float64, int) {
 		s.Above(dst, prices)
 		return 0, s.terms
 	})

@@ -22,8 +22,14 @@ type piece struct {
 	above          samples
 }
 
-// tabulate samples above, which returns its own pointwise error and its number of terms.
-func tabulate(ctx context.Context, r support, need Need, above func(dst, prices []float64) (err float64, terms int)) *table {
+// Work is counted in terms of a cosine series at one price.
+const (
+	tableWork  = 4e9 // about a second
+	methodWork = 100 // of one term of a contour or a closed form
+)
+
+// tabulate samples above, which returns its own pointwise error and its number of terms, each of termWork.
+func tabulate(ctx context.Context, r support, need Need, termWork float64, above func(dst, prices []float64) (err float64, terms int)) *table {
 	t := &table{support: r}
 	t.source = t.outside
 	sampled := map[[2]float64]*piece{}
@@ -35,6 +41,9 @@ func tabulate(ctx context.Context, r support, need Need, above func(dst, prices 
 		err, t.terms = above(p.above[:], prices[:])
 		// An interpolant misses by more than the quadrature on its nodes does.
 		p.err = 4*p.above.roughness() + 2*err
+		if float64(len(sampled))*nodes*float64(t.terms)*termWork > tableWork {
+			return 0, 0
+		}
 		return 0, max(p.err-64*epsilon, 0) // no panel is halved for its rounding
 	})
 	// Panels of a fat tail grow geometrically from the start, so that a Distance up to a low price stays small.
