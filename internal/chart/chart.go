@@ -39,6 +39,10 @@ func For(request api.Request) Chart {
 		return bind(r, history)
 	case *api.CalibrateRequest:
 		return bind(r, fit)
+	case *api.PathsRequest:
+		return bind(r, paths)
+	case *api.HedgeSimulationRequest:
+		return bind(r, pnl)
 	}
 	return nil
 }

@@ -16,7 +16,7 @@ func density(r *api.DensityRequest, out *api.DensityResponse) *figure {
 	const price = "Price at maturity" + inCurrency
 	pdf, cdf := newPanel(price, "Density (per currency unit)"), newPanel(price, "Probability of ending below (%)")
 	pdf.line("Density", solid(blue), points(out.Points, out.PDF))
-	cdf.line("Distribution function", solid(vermilion), points(out.Points, collect(out.CDF, func(p float64) float64 { return 100 * p })))
+	cdf.line("Distribution function", solid(vermilion), points(out.Points, collect(out.CDF, hundredfold)))
 	if r.Points != nil && len(r.Points) <= maxMarkers {
 		pdf.scatter("", marker(0), points(out.Points, out.PDF))
 	}

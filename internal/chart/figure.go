@@ -22,7 +22,6 @@ const (
 	width, height = 640, 400
 	margin        = 12
 	lineHeight    = 16
-	barWidth      = 72
 )
 
 // figure is a whole chart: headings, panels side by side, and their legend.
@@ -69,8 +68,10 @@ func (f *figure) draw(c draw.Canvas) {
 	}
 	c.Min.Y += f.drawLegend(c)
 	if f.colourBar != nil {
-		f.colourBar.plot().Draw(draw.Crop(c, c.Size().X-barWidth+margin, 0, 36, 0))
-		c.Max.X -= barWidth
+		bar := f.colourBar.plot()
+		room := bar.DataCanvas(c).Min.X - c.Min.X + 14
+		bar.Draw(draw.Crop(c, c.Size().X-room, 0, 32, 0))
+		c.Max.X -= room + margin
 	}
 	tiles := draw.Tiles{Rows: 1, Cols: len(f.panels), PadX: 2 * margin}
 	for i, p := range f.panels {
@@ -96,7 +97,7 @@ func (f *figure) drawLegend(c draw.Canvas) vg.Length {
 	for i, row := range rows {
 		at := vg.Point{X: c.Min.X, Y: c.Min.Y + lineHeight*vg.Length(len(rows)-i)}
 		for _, e := range row {
-			box := draw.Canvas{Canvas: c, Rectangle: vg.Rectangle{Min: at.Add(vg.Point{Y: -11}), Max: at.Add(vg.Point{X: key, Y: -1})}}
+			box := draw.Canvas{Canvas: c, Rectangle: vg.Rectangle{Min: at.Add(vg.Point{Y: -12}), Max: at.Add(vg.Point{X: key, Y: -2})}}
 			for _, mark := range e.marks {
 				mark.Thumbnail(&box)
 			}
@@ -104,7 +105,7 @@ func (f *figure) drawLegend(c draw.Canvas) vg.Length {
 			at.X += key + 5 + sty.Width(e.label) + gap
 		}
 	}
-	return lineHeight*vg.Length(len(rows)) + 6
+	return lineHeight*vg.Length(len(rows)) + 8
 }
 
 // style is for text that hangs from its top left corner.

@@ -70,7 +70,7 @@ func returnHistogram(returns []float64, normal distuv.Normal) (*panel, int) {
 	}
 	p := newPanel(returnLabel, "Share of the returns (%)")
 	p.title = "Histogram"
-	p.bars("Returns", edges, shares)
+	p.bars("Returns", edges, shares, 0)
 	if normal.Sigma > step/4 {
 		xs := floats.Span(make([]float64, 200), low, high)
 		p.line("", solid(vermilion), points(xs, collect(xs, func(x float64) float64 { return 100 * step * normal.Prob(x) })))

@@ -127,12 +127,12 @@ func (p *panel) between(label string, fill color.Color, xs, lower, upper []float
 }
 
 // bars draws a histogram, which has one more edge than it has heights.
-func (p *panel) bars(label string, edges, heights []float64) {
-	p.y.include(0)
+func (p *panel) bars(label string, edges, heights []float64, floor float64) {
+	p.y.include(floor)
 	for i, h := range heights {
 		gap := (edges[i+1] - edges[i]) / 16
-		if h > 0 {
-			p.between(label, sky, []float64{edges[i] + gap, edges[i+1] - gap}, []float64{0, 0}, []float64{h, h})
+		if h > floor {
+			p.between(label, sky, []float64{edges[i] + gap, edges[i+1] - gap}, []float64{floor, floor}, []float64{h, h})
 			label = ""
 		}
 	}

@@ -50,6 +50,8 @@ func outline(curve plotter.XYs, n int) plotter.XYs {
 	return append(kept, curve[len(curve)-1])
 }
 
+func hundredfold(x float64) float64 { return 100 * x }
+
 // percent gives NaN, which is not drawn, for a missing value.
 func percent(x *float64) float64 {
 	if x == nil {

@@ -29,7 +29,7 @@ export function byId(id, kind) {
  * Turns a JSON key into a label: dividend_yield gives "Dividend yield".
  * @param {string} key
  */
-export const label = (key) => key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");
+export const label = (key) => key.replaceAll("_", " ").replace(/\b(pdf|cdf|rmse|aic|pnl)\b|^./g, (part) => part.toUpperCase());
 
 /**
  * @param {unknown} value

@@ -65,7 +65,7 @@ function place(slot, element) {
 }
 
 /**
- * An object's fields. Optional ones that are not in use are folded away.
+ * An object's fields, with its groups last. Optional ones that are not in use are folded away.
  * @param {Slot} slot
  * @param {Schema} schema
  * @param {HTMLElement} [chooser] Takes the place of a union's type field.
@@ -80,6 +80,7 @@ function members(slot, schema, chooser) {
     const member = child(slot, key, label(key), Object.hasOwn(properties, key) ? properties[key] : {});
     (required || key in slot.value ? shown : folded).append(field(member, required));
   }
+  shown.append(...shown.querySelectorAll(":scope > fieldset"));
   if (!shown.hasChildNodes()) return [folded];
   if (!folded.hasChildNodes()) return [shown];
   return [shown, h("details", { className: "more", id: `more${slot.pointer}` }, h("summary", {}, "More fields"), folded)];
@@ -145,6 +146,9 @@ function contents(slot) {
   return members(slot, variant, labelled(child(slot, "type", "Type", { description: variant.description }), chooser));
 }
 
+/** @param {object} item */
+const summarise = (item) => Object.entries(item).filter(([, value]) => isScalar(value)).map((pair) => pair.join(" ")).join(", ");
+
 /**
  * A list of objects or of lists, with buttons to lengthen and shorten it.
  * @param {Slot} slot
@@ -156,9 +160,9 @@ function items(slot) {
   const rows = list.map((value, i) => {
     const item = child(slot, String(i), `No. ${i + 1}`, schema.items ?? {});
     if (!isObject(value) || !(item.schema.properties ?? item.schema.oneOf)) return field(item, true);
-    const gist = h("span", { className: "note" }, Object.values(value).filter(isScalar).join(" · "));
+    const gist = h("span", { className: "note" }, summarise(value));
     const row = h("details", { className: "item", id: `item${item.pointer}`, open: list.length <= openItems }, h("summary", {}, item.name, " ", gist), ...contents(item));
-    row.oninput = () => (gist.textContent = Object.values(value).filter(isScalar).join(" · "));
+    row.ontoggle = () => (gist.textContent = summarise(value));
     if (list.length > (schema.minItems ?? 0)) row.append(button(`Remove no. ${i + 1}`, () => reshape(slot, list.toSpliced(i, 1))));
     return place(item, row);
   });
@@ -176,10 +180,11 @@ function items(slot) {
  */
 function labelled(slot, input) {
   input.id = `field${slot.pointer}`;
-  input.title = plain(slot.schema.description);
-  input.setAttribute("aria-errormessage", `fault${slot.pointer}`);
+  input.setAttribute("aria-describedby", `fault${slot.pointer} hint${slot.pointer}`);
   const className = input instanceof HTMLTextAreaElement ? "field wide" : "field";
-  return place(slot, h("div", { className }, h("label", { htmlFor: input.id }, slot.name), input));
+  const element = place(slot, h("div", { className }, h("label", { htmlFor: input.id }, slot.name), input));
+  element.append(h("small", { id: `hint${slot.pointer}` }, plain(slot.schema.description)));
+  return element;
 }
 
 /**

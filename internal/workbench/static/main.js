@@ -38,7 +38,7 @@ const call = () => ({ path: product.path, json: json.value, files: chosenFiles(u
 function submit() {
   clearTimeout(pause);
   command.value = curl(call());
-  run(product, call(), { onProblem, goTo });
+  run(product, call(), { request, onProblem, goTo });
 }
 
 function submitSoon() {
@@ -143,9 +143,6 @@ productList.onchange = () => {
 };
 window.onhashchange = chooseProduct;
 exampleList.onchange = chooseExample;
-for (const type of ["focusin", "focusout"]) {
-  form.addEventListener(type, () => (byId("hint", HTMLElement).textContent = form.querySelector(":focus")?.getAttribute("title") ?? ""));
-}
 key.oninput = submitSoon;
 json.oninput = () => {
   try {

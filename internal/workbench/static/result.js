@@ -3,6 +3,7 @@ import { h, isObject, isScalar, label, pretty } from "./dom.js";
 
 /** @import { Problem } from "./client.js" */
 
+const headlineDigits = { price: 10, standard_error: 2, error_estimate: 2, converged: 1 };
 const maxRows = 200;
 const maxText = 200_000;
 
@@ -40,19 +41,22 @@ function tile(key, text) {
 /**
  * What goes above the chart and what goes below it.
  * @param {Record<string, any>} body
+ * @param {unknown} request
  * @returns {{summary: Node[], details: Node[]}}
  */
-export function showResult(body) {
-  const { price, error_estimate: error, greeks, warnings, timing, ...rest } = body;
+export function showResult(body, request) {
+  const { greeks, warnings, timing, ...rest } = body;
   const headline = h("dl", { className: "tiles headline" });
-  if (price !== undefined) headline.append(tile("price", show(price, 10)));
-  if (error !== undefined) headline.append(tile("error_estimate", show(error, 2)));
+  for (const [key, digits] of Object.entries(headlineDigits)) {
+    if (key in rest) headline.append(tile(key, show(rest[key], digits)));
+    delete rest[key];
+  }
   headline.append(tile("compute_time", duration(timing.compute_us)), tile("queue_time", duration(timing.queue_us)));
   /** @type {{detail: string}[]} */
   const notes = warnings ?? [];
   return {
     summary: [headline, ...notes.map(({ detail }) => h("p", { className: "warning" }, h("b", {}, "Warning "), detail)), ...group(greeks ? { greeks } : {})],
-    details: [...group(rest), fold("Response as JSON", () => [h("pre", { tabIndex: 0 }, clip(pretty(body)))])],
+    details: [...group(rest, request), fold("Response as JSON", () => [h("pre", { tabIndex: 0 }, clip(pretty(body)))])],
   };
 }
 
@@ -75,40 +79,54 @@ const isTile = (value) => isScalar(value) || (Array.isArray(value) && value.leng
 
 /**
  * @param {Record<string, any>} object
+ * @param {any} [asked] The same place in the request.
  * @returns {Node[]}
  */
-function group(object) {
+function group(object, asked) {
   const tiles = h("dl", { className: "tiles" });
   /** @type {Node[]} */
   const parts = [];
   /** @type {Map<number, string[]>} Lists of one length share a table. */
   const columns = new Map();
-  for (const [key, value] of Object.entries(object)) {
+  // JavaScript puts keys that are whole numbers first, which would shuffle percentiles.
+  for (const [key, value] of Object.entries(object).sort(([a], [b]) => Number(a) - Number(b) || 0)) {
     if (Array.isArray(value) && value.length === 0) continue;
     if (isTile(value)) tiles.append(tile(key, show(value)));
     else if (isObject(value)) parts.push(h("section", {}, h("h2", {}, label(key)), ...group(value)));
     else if (value.every(isScalar)) columns.set(value.length, [...(columns.get(value.length) ?? []), key]);
-    else parts.push(fold(`${label(key)} (${value.length})`, () => list(value), value.length <= 8));
+    else parts.push(fold(`${label(key)} (${value.length})`, () => list(value, asked?.[key]), value.length <= 8));
   }
   for (const [length, keys] of columns) {
     const title = `${label(keys.join(", "))} (${length})`;
-    parts.push(fold(title, () => table(keys, length, (row, key) => object[key][row]), length <= 12));
+    // Lists of the request, such as strikes, say what each row is about.
+    const given = Object.keys(asked ?? {}).filter((key) => !(key in object) && Array.isArray(asked[key]) && asked[key].length === length);
+    const cells = { ...asked, ...object };
+    parts.push(fold(title, () => table([...given, ...keys], length, (row, key) => cells[key][row]), length <= 12));
   }
   return tiles.hasChildNodes() ? [tiles, ...parts] : parts;
 }
 
 /**
+ * Whether a value is a list of numbers or a whole response.
+ * @param {any} value
+ */
+const needsRoom = (value) => typeof value[0] === "number" || "timing" in value;
+
+/**
  * A list of objects or of lists: a table if each fits on a line.
  * @param {any[]} items
+ * @param {any} asked
  * @returns {Node[]}
  */
-function list(items) {
+function list(items, asked) {
   const first = items.slice(0, maxRows);
   if (!items.every(isObject)) return table(["values"], items.length, (row) => items[row]);
-  if (first.every((item) => Object.values(item).every((value) => isScalar(value) || JSON.stringify(value).length < 160))) {
+  /** @param {unknown} value */
+  const fitsCell = (value) => isScalar(value) || (JSON.stringify(value).length < 400 && !needsRoom(value));
+  if (first.every((item) => Object.values(item).every(fitsCell))) {
     return table([...new Set(first.flatMap(Object.keys))], items.length, (row, key) => items[row][key]);
   }
-  return [...first.map((item, i) => fold(`No. ${i + 1}`, () => group(item), items.length <= 2)), ...leftOut(items.length)];
+  return [...first.map((item, i) => fold(`No. ${i + 1}`, () => group(item, asked?.[i]), items.length <= 2)), ...leftOut(items.length)];
 }
 
 /**

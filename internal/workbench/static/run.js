@@ -56,14 +56,14 @@ export function clear() {
 /**
  * @param {Product} product
  * @param {Call} call
- * @param {{onProblem: (problem?: Problem) => void, goTo: (pointer: string) => void}} form
+ * @param {{request: unknown, onProblem: (problem?: Problem) => void, goTo: (pointer: string) => void}} form
  */
-export async function run(product, call, { onProblem, goTo }) {
+export async function run(product, call, { request, onProblem, goTo }) {
   const signal = setState("running", "Running");
   let answered = false;
   try {
     const body = await (await send(call, "application/json", signal)).json();
-    const result = showResult(body);
+    const result = showResult(body, request);
     summary.replaceChildren(...result.summary);
     details.replaceChildren(...result.details);
     onProblem();
