@@ -49,8 +49,8 @@ func (r *ChainRequest) Validate(c Check) {
 	r.Model.Validate(c.In("model"))
 	c.OneOf("type", r.Type, Call, Put)
 	r.Precision.validate(c)
-	if r.Method != nil {
-		c.OneOf("method", *r.Method, Cos)
+	if r.Method != nil && c.OneOf("method", *r.Method, Cos, Sin, CarrMadan, ClosedForm) {
+		c.method(*r.Method, &r.Model, &r.Precision)
 	}
 }
 

@@ -2,7 +2,11 @@ package api
 
 // The methods that a request may name.
 const (
-	Cos Name = "cos"
+	Cos        Name = "cos"
+	Sin        Name = "sin"
+	CarrMadan  Name = "carr_madan"
+	ClosedForm Name = "closed_form"
+	MonteCarlo Name = "monte_carlo"
 )
 
 // EuropeanRequest is the body of /v1/price/european.
@@ -15,6 +19,9 @@ type EuropeanRequest struct {
 	Greeks bool `json:"greeks,omitzero"`
 	// Method, if set, is the one used. Otherwise the engine chooses.
 	Method *Name `json:"method,omitzero"`
+	// Paths and Seed are for MonteCarlo.
+	Paths *int `json:"paths,omitzero"`
+	Seed  *int `json:"seed,omitzero"`
 }
 
 // Validate implements Request.
@@ -23,8 +30,27 @@ func (r *EuropeanRequest) Validate(c Check) {
 	r.Model.Validate(c.In("model"))
 	r.Payoff.Validate(c.In("payoff"))
 	r.Precision.validate(c)
-	if r.Method != nil {
-		c.OneOf("method", *r.Method, Cos)
+	if r.Method != nil && c.OneOf("method", *r.Method, Cos, Sin, CarrMadan, ClosedForm, MonteCarlo) {
+		c.method(*r.Method, &r.Model, &r.Precision)
+	}
+	if Or(r.Method, "") == MonteCarlo {
+		c.absent("does not apply to monte_carlo", option{"greeks", r.Greeks})
+		if r.Paths != nil {
+			c.Count("paths", *r.Paths, 2, c.Limits.SimulatedSteps)
+		}
+	} else if !c.Failed("method") {
+		c.absent(`applies only to "method": "monte_carlo"`, option{"paths", r.Paths != nil}, option{"seed", r.Seed != nil})
+	}
+}
+
+// method refuses what a named method cannot do.
+func (c Check) method(name Name, m *Model, p *Precision) {
+	if name == Cos || name == Sin {
+		return
+	}
+	c.absent("does not apply to "+string(name), option{"range", p.Range != nil}, option{"terms", p.Terms != nil && name != CarrMadan})
+	if name == ClosedForm && m.Type != BlackScholes && m.Type != Merton && m.Type != MeanReverting && !c.In("model").Failed("type") {
+		c.Fail("method", "closed_form is for black_scholes, merton and mean_reverting, not %s; carr_madan checks any model", m.Type)
 	}
 }
 
@@ -32,7 +58,9 @@ func (r *EuropeanRequest) Validate(c Check) {
 type EuropeanResponse struct {
 	Price float64 `json:"price"`
 	Accuracy
-	Forward float64 `json:"forward"`
+	// StandardError is set by MonteCarlo.
+	StandardError *float64 `json:"standard_error,omitzero"`
+	Forward       float64  `json:"forward"`
 	// ImpliedVolatility is set for a call or put whose price determines it.
 	ImpliedVolatility *float64 `json:"implied_volatility,omitzero"`
 	Greeks            *Greeks  `json:"greeks,omitzero"`

@@ -12,7 +12,11 @@ import (
 func Chain(r *api.ChainRequest) (Job, error) {
 	set := europeanSettings(&r.Precision, r.Method, r.Spot, r.Greeks)
 	count := r.Count()
-	cost := seriesCost(set, len(r.Expiries), count)
+	var horizon float64
+	for _, e := range r.Expiries {
+		horizon = max(horizon, e.Years(r.Valuation))
+	}
+	cost := methodCost(r.Method, &r.Model, set, horizon, len(r.Expiries), count)
 	cost.Numbers = float64(count + 4*len(r.Expiries))
 	if r.Greeks {
 		cost.Numbers *= 6

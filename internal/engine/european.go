@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"math"
 
 	"cosprice/api"
 	"cosprice/internal/engine/european"
@@ -10,9 +11,12 @@ import (
 // europeanTolerance is the default, times spot.
 const europeanTolerance = 1e-10
 
-// methods are the ones that a request may name.
+// methods are the ones that a request may name, but for Monte Carlo.
 var methods = map[api.Name]european.Method{
-	api.Cos: european.Cosine,
+	api.Cos:        european.Cosine,
+	api.Sin:        european.Sine,
+	api.CarrMadan:  european.CarrMadan,
+	api.ClosedForm: european.ClosedForm,
 }
 
 func europeanSettings(p *api.Precision, method *api.Name, spot float64, greeks bool) european.Settings {
@@ -40,23 +44,47 @@ func seriesCost(set european.Settings, expiries, strikes int) Cost {
 	}
 }
 
+// methodCost is seriesCost for any method, up to a maturity of horizon years.
+func methodCost(method *api.Name, m *api.Model, set european.Settings, horizon float64, expiries, strikes int) Cost {
+	cost := seriesCost(set, expiries, strikes)
+	switch api.Or(method, "") {
+	case api.ClosedForm:
+		counts := 1.0
+		if m.JumpIntensity != nil {
+			counts = 20 + 20*math.Sqrt(*m.JumpIntensity*horizon)
+		}
+		return Cost{Seconds: 100e-9 * counts * float64(strikes+expiries), Memory: 24 * counts, Pointer: "/method", Reduce: "use cos, or fewer strikes"}
+	case api.Sin, api.CarrMadan:
+		// These have no other method to turn to, so any law may take the longest transform.
+		cost.Seconds, cost.Memory = 4*cost.Seconds, max(cost.Memory, 64*api.MaxTerms)
+		if set.Greeks || set.Terms > api.MaxTerms/4 {
+			cost.Memory = 160 * api.MaxTerms
+		}
+	}
+	return cost
+}
+
 // European prices one payoff at one maturity.
 func European(r *api.EuropeanRequest) (Job, error) {
+	law := newModel(&r.Model)
+	expiry, err := newExpiry(law, newMarket(r.Market), r.Years(), "/model")
+	if err == nil && api.Or(r.Method, "") == api.MonteCarlo {
+		return monteCarlo(r, law, expiry)
+	}
 	set := europeanSettings(&r.Precision, r.Method, r.Spot, r.Greeks)
-	expiry, err := newExpiry(newModel(&r.Model), newMarket(r.Market), r.Years(), "/model")
 	run := func(ctx context.Context, w *Worker) (api.Response, error) {
 		result, err := expiry.Price(ctx, newPayoff(&r.Payoff), set, w.Arena)
 		if err != nil {
 			return nil, err
 		}
-		return europeanResponse(r, expiry, result, set.Tolerance), nil
+		return europeanResponse(r, expiry, result, set.Tolerance, whyUnconverged(&r.Precision, result.Rounding, set.Tolerance)), nil
 	}
-	return Job{seriesCost(set, 1, 10*len(r.Payoff.Legs)), run}, err
+	return Job{methodCost(r.Method, &r.Model, set, expiry.T, 1, 10*len(r.Payoff.Legs)), run}, err
 }
 
-func europeanResponse(r *api.EuropeanRequest, e european.Expiry, result european.Result, tolerance float64) *api.EuropeanResponse {
+func europeanResponse(r *api.EuropeanRequest, e european.Expiry, result european.Result, tolerance float64, why string) *api.EuropeanResponse {
 	out := &api.EuropeanResponse{Price: result.Price, Forward: e.Forward.Price, Numerics: numerics(result.Numerics, e.Forward.Price)}
-	out.Accuracy = accuracy(&out.Meta, result.Error, tolerance, whyUnconverged(&r.Precision, result.Rounding, tolerance))
+	out.Accuracy = accuracy(&out.Meta, result.Error, tolerance, why)
 	if r.Payoff.IsVanilla() {
 		if volatility, ok := e.ImpliedVolatility(*r.Payoff.Strike, result.TimeValue, result.Error); ok {
 			out.ImpliedVolatility = &volatility

@@ -1,4 +1,0 @@
-package api
-
-// Sin is the sine series.
-const Sin Name = "sin"

@@ -1,0 +1,112 @@
+package density
+
+import (
+	"context"
+	"math"
+
+	"cosprice/internal/engine/cos"
+	"cosprice/internal/engine/european"
+	"cosprice/internal/engine/model"
+	"cosprice/internal/engine/vec"
+)
+
+// patience is the longest series that is summed before another method is tried.
+const patience = 1 << 14
+
+// OfModel returns the distribution of forward × e^X, where X has the law at t.
+func OfModel(ctx context.Context, law model.Law, t, forward float64, set Settings, w *vec.Arena) (Result, error) {
+	if t == 0 || law.Variance(t) < 1e-60 {
+		return Certain(forward, set, w), nil
+	}
+	if set.Points == nil {
+		rough, err := cos.NewDistribution(ctx, law, t, cos.Goal{CDF: 1e-5, MaxTerms: 1 << 12}, w)
+		if err == nil {
+			set.Points, err = defaultPoints(ctx, rough.Series, forward, w)
+		}
+		if err != nil {
+			return Result{}, err
+		}
+	}
+	if set.Method != "" || set.Terms > 0 || set.Range[0] < set.Range[1] {
+		return bySeries(ctx, law, t, forward, set, set.longest(), w)
+	}
+	r, err := bySeries(ctx, law, t, forward, set, patience, w)
+	if err != nil || r.Terms < patience {
+		return r, err
+	}
+	sharp, ok, err := bySharpMethod(ctx, law, t, forward, set.Points, w)
+	switch {
+	case !ok:
+		return bySeries(ctx, law, t, forward, set, set.longest(), w)
+	case sharp.CDFError <= max(r.CDFError, set.Tolerance):
+		return sharp, err
+	}
+	return r, err
+}
+
+func bySeries(ctx context.Context, law model.Law, t, forward float64, set Settings, longest int, w *vec.Arena) (Result, error) {
+	defer w.Reset(w.Mark())
+	r, x := newResult(set.Points, forward, w)
+	lowest := forward
+	for _, price := range set.Points {
+		if price > 0 {
+			lowest = min(lowest, price)
+		}
+	}
+	// Sines count the lost mass and the terms left out twice in the distribution function.
+	sine := sineWeights[set.Method]
+	goal := cos.Goal{CDF: set.Tolerance / (1 + sine), PDF: max(set.PDFTolerance*lowest, 1e-15), MaxTerms: longest, Terms: set.Terms}
+	goal.Range[0], goal.Range[1] = set.logRange(forward, 0, 0)
+	d, err := cos.NewDistribution(ctx, law, t, goal, w)
+	if err != nil {
+		return r, err
+	}
+	c, density := curve{d.Series, sine}, w.Floats(len(x))
+	if err := c.pdf(ctx, density, x, w); err != nil {
+		return r, err
+	}
+	r.setPDF(density)
+	r.Numerics, r.CDFError, r.PDFError = c.numerics(set.Method), min(1, (1+sine)*d.CDFError), 0
+	peak := 2/(d.B-d.A)*(vec.SumAbs(d.Phi.Re)+vec.SumAbs(d.Phi.Im)) + d.PDFError
+	r.Rounding = 0x1p-52 * (32 + 4*peak)
+	for i, price := range set.Points {
+		// The division by the forward rounds x, and the density's slope is below peak².
+		miss := d.PDFError + 0x1p-52*peak*min(peak, 1e3*math.Abs(density[i]))
+		if x[i] < d.A { // nothing is summed there, and the density fades with the tail
+			miss = min(miss, d.Left.Beyond(x[i])*(peak-d.Left.P))
+		}
+		if price > 0 {
+			r.PDFError = max(r.PDFError, miss/price)
+		}
+	}
+	return r, c.cdf(ctx, r.CDF, x, w)
+}
+
+func bySharpMethod(ctx context.Context, law model.Law, t, forward float64, points []float64, w *vec.Arena) (Result, bool, error) {
+	defer w.Reset(w.Mark())
+	r, x := newResult(points, forward, w)
+	d, ok, err := european.SharpDistribution(ctx, law, t, x, w)
+	if !ok || err != nil {
+		return r, ok, err
+	}
+	r.Numerics, r.PDFError = d.Numerics, 0
+	r.setPDF(d.PDF)
+	for i, price := range points {
+		if price > 0 {
+			var miss float64
+			r.CDF[i], miss = european.Confine(d.CDF[i], d.CDFError, 0, 1)
+			r.CDFError, r.PDFError = max(r.CDFError, miss), max(r.PDFError, d.PDFErrors[i]/price)
+		}
+	}
+	return r, true, nil
+}
+
+// HasAtom reports whether the law at t puts a positive chance on one price: then its
+// characteristic function levels off above 0.
+func HasAtom(law model.Law, t float64, w *vec.Arena) bool {
+	defer w.Reset(w.Mark())
+	u, logs := w.Floats(2), w.Floats(2)
+	u[0], u[1] = 1e20, 1e30
+	law.Envelope(logs, u, t, w)
+	return logs[1] > -30 && logs[0]-logs[1] < 1e-9
+}
