@@ -1,0 +1,189 @@
+package exercise
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"cosprice/internal/engine/european"
+	"cosprice/internal/engine/vec"
+)
+
+// American is a contract that can be exercised at any time, sized and ready to price.
+type American struct {
+	*problem
+	Settings
+	// Work covers the most that Price will do by the induction.
+	Work Work
+}
+
+// Dates of the Bermudans that approach an American.
+const (
+	fewestDates = 16
+	mostDates   = 1 << 13
+	// viewTimes is the number of steps between the reported times.
+	viewTimes = 32
+)
+
+// NewAmerican sizes a contract whose only time is its maturity.
+func NewAmerican(c *Contract, set Settings) *American {
+	a := &American{problem: newProblem(c, 1), Settings: set}
+	a.Work = Work{Seconds: 2 * set.Seconds, Bytes: 8 * 48 * americanPoints}
+	if set.Greeks || !set.View.empty() {
+		a.Work.Seconds += set.Seconds
+	}
+	if set.Terms > 0 {
+		a.Work.Bytes = max(a.Work.Bytes, a.work(a.pointsFor(2*set.Terms)).Bytes)
+		a.Work.Seconds += 8 * fewestDates * 16 * a.work(a.pointsFor(2*set.Terms)).Seconds
+	}
+	return a
+}
+
+const americanPoints = 1 << 17
+
+// bermudan returns the contract with dates at maturity × (i/dates)^grading, from i = 0.
+func (a *American) bermudan(c *Contract, dates int, grading float64) *problem {
+	b := *c
+	b.Times = make([]float64, dates+1)
+	for i := range b.Times {
+		b.Times[i] = c.maturity() * math.Pow(float64(i)/float64(dates), grading)
+	}
+	b.Times = slices.Compact(b.Times)
+	return newProblem(&b, 1)
+}
+
+// powers are those of the step in a Bermudan's distance from the American. Where the
+// holder waits for the price to touch a corner of the payoff, the root of the step
+// leads, as for a barrier.
+func (a *American) powers() []float64 {
+	if a.concave {
+		return []float64{0.5, 1, 1.5}
+	}
+	return []float64{1, 1.5}
+}
+
+// Price prices the contract.
+func (a *American) Price(ctx context.Context, w *vec.Arena) (Result, error) {
+	r, quick := a.PriceQuickly(w)
+	if quick {
+		if !a.Surface {
+			return r, nil
+		}
+		surface := *a
+		surface.Regions, surface.Greeks = false, false
+		var view Result
+		err := surface.addView(ctx, &view, w)
+		r.SurfaceTimes, r.Values = view.SurfaceTimes, view.Values
+		return r, err
+	}
+	return a.byInduction(ctx, w)
+}
+
+func (a *American) byInduction(ctx context.Context, w *vec.Arena) (r Result, err error) {
+	now := a.Payoff.At(a.Market.Spot)
+	if a.Variance(a.maturity()) == 0 {
+		r = a.certain(a.Contract)
+	} else if r, err = a.limit(ctx, pass{}, w); err == nil && a.fixed() {
+		err = a.study(ctx, &r, w)
+	}
+	if err != nil {
+		return r, err
+	}
+	exercised := r.Price <= now
+	r.Price = min(max(r.Price, now, 0), a.ceiling())
+	if !a.Greeks && a.View.empty() {
+		return r, nil
+	}
+	if err := a.addView(ctx, &r, w); err != nil {
+		return r, err
+	}
+	if exercised && now > 0 {
+		r.Greeks = european.Greeks{Delta: a.Payoff.Lines[a.Payoff.Piece(a.Market.Spot)].Slope}
+	}
+	return r, nil
+}
+
+// limit extrapolates Bermudans with ever more dates, on ever finer grids. The dates
+// crowd toward today, or a spot near the boundary would spoil the expansion. fixed
+// has the caller's terms and range, if any.
+func (a *American) limit(ctx context.Context, fixed pass, w *vec.Arena) (Result, error) {
+	goal := max(a.Tolerance, 1e-12*a.spread(&View{}), math.SmallestNonzeroFloat64)
+	span, tailError := a.bermudan(a.Contract, 1024, 1).span(&View{}, goal/4, w)
+	if fixed.a < fixed.b {
+		span = fixed.resolution
+	}
+	widths, powers, now := (span.b-span.a)/a.coreWidth(w), a.powers(), a.Payoff.At(a.Market.Spot)
+	var prices, limits []float64
+	var r Result
+	for dates := fewestDates; ; dates *= 2 {
+		b := a.bermudan(a.Contract, dates, 2)
+		points := a.gridFor(dates, widths)
+		run := pass{resolution: b.sized(span, points, true), power: b.power(), tie: 1e-3 * goal / float64(dates)}
+		if fixed.terms > 0 {
+			run.terms, run.points, run.filtered = fixed.terms, b.pointsFor(fixed.terms*3/2), false
+		}
+		out, err := induce(ctx, b.Contract, b.schedule, run, w)
+		if err != nil {
+			return r, err
+		}
+		if prices = append(prices, out.waiting); len(prices) > len(powers) {
+			limits = append(limits, extrapolate(prices, powers))
+		}
+		if len(limits) < 3 {
+			continue
+		}
+		r.Rounding = 16 * b.rounding(&out)
+		r.Price, r.Error = limits[len(limits)-1], americanSafety*unsettled(limits)+tailError+16*out.lost+r.Rounding
+		r.Method, r.Terms, r.Range = "cos", run.terms, [2]float64{run.a, run.b}
+		if r.Price < now { // only what may lie above the payoff is in doubt
+			r.Error = max(r.Rounding, r.Error-(now-r.Price))
+		}
+		next := 2 * b.work(a.gridFor(2*dates, widths)).Seconds
+		if r.Error <= goal || next > a.Seconds || dates >= mostDates || fixed.terms > 0 {
+			return r, nil
+		}
+	}
+}
+
+const americanSafety = 1.0
+
+// gridFor returns the points for so many dates, on a range so many core widths wide.
+// It resolves an average step, and in the end grows with the dates themselves, so that
+// the changes between Bermudans show the grid's error too.
+func (a *American) gridFor(dates int, widths float64) int {
+	n := float64(dates)
+	cells := widths * max(8*math.Sqrt(n), n*0.7)
+	return min(a.pointsFor(int(termsPerPoint*min(cells, americanPoints))), americanPoints, 128*dates)
+}
+
+// coreWidth is the width of the peak of the law at maturity: the standard deviation
+// of a normal law, and less under jumps.
+func (a *American) coreWidth(w *vec.Arena) float64 {
+	defer w.Reset(w.Mark())
+	u, envelope := w.Floats(8), w.Floats(8)
+	deviation := math.Sqrt(a.Variance(a.maturity()))
+	for i := range u {
+		u[i] = 2.01 / deviation * math.Exp2(float64(i)/2)
+	}
+	a.Envelope(envelope, u, a.maturity(), w)
+	i := 0
+	for i < len(u)-1 && envelope[i] > -2 {
+		i++
+	}
+	return 2 / u[i]
+}
+
+// study replaces the price by that of the caller's terms and range.
+func (a *American) study(ctx context.Context, r *Result, w *vec.Arena) error {
+	fixed := pass{resolution: resolution{terms: a.Settings.Terms}}
+	if a.Settings.Range[0] < a.Settings.Range[1] {
+		fixed.a, fixed.b = math.Log(a.Settings.Range[0]/a.Market.Spot), math.Log(a.Settings.Range[1]/a.Market.Spot)
+	}
+	studied, err := a.limit(ctx, fixed, w)
+	price := min(max(studied.Price, 0), a.ceiling())
+	if math.IsNaN(price) {
+		price = 0
+	}
+	r.Price, r.Error, r.Terms, r.Range = price, r.Error+math.Abs(price-r.Price), studied.Terms, studied.Range
+	return err
+}

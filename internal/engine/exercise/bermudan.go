@@ -1,0 +1,192 @@
+package exercise
+
+import (
+	"context"
+	"math"
+
+	"cosprice/internal/engine/european"
+	"cosprice/internal/engine/vec"
+)
+
+// Plan is a Bermudan or swing contract, sized and ready to price.
+type Plan struct {
+	*problem
+	Settings
+	// Work covers the most that Price will do.
+	Work Work
+
+	start     pass
+	needed    int // points, by the bound
+	tailError float64
+	apart     bool // the view needs an induction of its own
+}
+
+// NewPlan sizes a contract with a list of dates. tolerance gives the absolute
+// tolerance from the most volume that can be taken.
+func NewPlan(c *Contract, set Settings, tolerance func(volume float64) float64, w *vec.Arena) *Plan {
+	p := &Plan{problem: newProblem(c, min(c.Rights, set.RightsLeft)), Settings: set}
+	p.Tolerance = tolerance(p.volume)
+	p.size(p.View, w)
+	if !p.View.empty() && p.needed > boundedPoints {
+		p.apart = true
+		p.size(View{}, w)
+	}
+
+	points, runs := p.start.points, 1.0
+	if p.start.filtered {
+		points, runs = max(4*points, p.finest(points)), 2
+	}
+	if p.apart {
+		points, runs = max(points, p.finest(0)/4), runs+1
+	}
+	if p.Terms > 0 {
+		points = max(points, p.pointsFor(2*p.Terms))
+	}
+	if p.fixed() {
+		runs++
+	}
+	if p.Greeks {
+		runs += 4
+	}
+	// The grid may have to double once more than forecast.
+	p.Work = Work{runs * p.work(points).Seconds, p.work(2 * points).Bytes}
+	if p.start.filtered {
+		p.Work.Bytes = p.work(points).Bytes
+	}
+	return p
+}
+
+// goal is the tolerance to work to: one that 64-bit numbers can meet, and tighter for
+// Greeks, which converge more slowly.
+func (p *Plan) goal() float64 {
+	goal := p.Tolerance
+	if p.Greeks {
+		goal /= 16
+	}
+	return max(goal, 1e-14*p.spread(&View{}), math.SmallestNonzeroFloat64)
+}
+
+// size chooses the first induction.
+func (p *Plan) size(view View, w *vec.Arena) {
+	goal := p.goal()
+	var r resolution
+	r, p.tailError = p.span(&view, goal, w)
+	p.needed = p.pointsNeeded(r, seriesShare*goal, w)
+	r = p.sized(r, p.needed, false)
+	if p.needed > boundedPoints {
+		r = p.sized(r, p.coarsest(r), true)
+	}
+	p.start = pass{
+		resolution: r, view: view, power: p.power(), local: p.Greeks,
+		tie: tieShare * goal / (p.growth * float64(len(p.times))), noise: goal / 2,
+	}
+}
+
+// coarsest returns a grid that resolves the law at maturity, from which to refine.
+func (p *problem) coarsest(r resolution) int {
+	cells := 8 * (r.b - r.a) / max(math.Sqrt(p.Variance(p.maturity())), (r.b-r.a)/512)
+	return max(512, p.pointsFor(int(2*termsPerPoint*cells)))
+}
+
+// finest returns the finest grid that refining may reach, and at least the given one.
+func (p *Plan) finest(points int) int {
+	points = max(points, 512)
+	for points < maxPoints && p.work(2*points).Seconds <= p.Seconds && p.work(2*points).Bytes <= maxBytes {
+		points *= 2
+	}
+	return points
+}
+
+// Price runs the plan.
+func (p *Plan) Price(ctx context.Context, w *vec.Arena) (Result, error) {
+	result, last, err := p.refine(ctx, w)
+	if err == nil && p.apart {
+		result.Details, err = p.viewApart(ctx, last, w)
+	}
+	if err == nil && p.Greeks {
+		err = p.addGreeks(ctx, &result, last, w)
+	}
+	if err == nil && p.fixed() {
+		err = p.study(ctx, &result, last, w)
+	}
+	return result, err
+}
+
+// refine doubles the grid until the error is within the tolerance. The error is the
+// bound, or for a slowly decaying law twice the last changes of the price.
+func (p *Plan) refine(ctx context.Context, w *vec.Arena) (Result, pass, error) {
+	run, finest := p.start, 2*p.start.points
+	if run.filtered {
+		finest = max(4*run.points, p.finest(run.points))
+	}
+	var prices []float64
+	for {
+		out, err := induce(ctx, p.Contract, p.schedule, run, w)
+		if err != nil {
+			return Result{}, run, err
+		}
+		prices = append(prices, out.price)
+		series, rounding := min(p.seriesError(run.resolution, &out, w), unsettled(prices)), p.rounding(&out)
+		estimate := p.tailError + series + out.lost + rounding
+		if estimate <= p.Tolerance || series <= max(rounding, p.Tolerance/8) || run.points >= finest {
+			r := Result{Greeks: out.greeks, Details: out.Details}
+			r.Price, r.Error = european.Confine(out.price, estimate, 0, p.ceiling())
+			r.Error = max(r.Error, rounding)
+			r.Numerics = european.Numerics{Method: "cos", Terms: run.terms, Range: [2]float64{run.a, run.b}, Rounding: rounding}
+			r.RoughGreeks = run.filtered && estimate > p.Tolerance
+			return r, run, nil
+		}
+		run.resolution = p.sized(run.resolution, 2*run.points, 2*run.points < p.needed)
+	}
+}
+
+// unsettled estimates the error of the last of some prices whose errors at least halve.
+// It looks at two changes, as one may be small by chance.
+func unsettled(prices []float64) float64 {
+	n := len(prices)
+	if n < 3 {
+		return math.Inf(1)
+	}
+	return 2 * max(math.Abs(prices[n-1]-prices[n-2]), math.Abs(prices[n-2]-prices[n-3])/2)
+}
+
+// viewApart answers the view on a wider range than the price needed.
+func (p *Plan) viewApart(ctx context.Context, last pass, w *vec.Arena) (Details, error) {
+	run := last
+	run.view, run.local = p.View, false
+	r, _ := p.span(&p.View, p.goal(), w)
+	needed := p.pointsNeeded(r, seriesShare*p.goal(), w)
+	points := min(needed, max(last.points, min(2*boundedPoints, p.finest(0)/4)))
+	run.resolution = p.sized(r, points, points < needed)
+	out, err := induce(ctx, p.Contract, p.schedule, run, w)
+	out.Rough = run.filtered
+	return out.Details, err
+}
+
+// study replaces the price by that of the caller's terms and range. The converged
+// price tells how wrong it is.
+func (p *Plan) study(ctx context.Context, r *Result, last pass, w *vec.Arena) error {
+	run := pass{resolution: last.resolution, tie: last.tie, power: last.power}
+	if p.Range[0] < p.Range[1] {
+		run.a, run.b = math.Log(p.Range[0]/p.Market.Spot), math.Log(p.Range[1]/p.Market.Spot)
+	}
+	if p.Terms > 0 {
+		run.terms, run.points, run.filtered = p.Terms, p.pointsFor(p.Terms*3/2), false
+	}
+	out, err := induce(ctx, p.Contract, p.schedule, run, w)
+	price := max(0, min(out.price, p.ceiling()))
+	if math.IsNaN(price) {
+		price = 0
+	}
+	r.Price, r.Error = price, r.Error+math.Abs(price-r.Price)
+	r.Terms, r.Range = run.terms, [2]float64{run.a, run.b}
+	return err
+}
+
+func (p *Plan) addGreeks(ctx context.Context, r *Result, last pass, w *vec.Arena) error {
+	run := pass{resolution: last.resolution, tie: last.tie, power: last.power}
+	return bumpGreeks(&r.Greeks, p.Contract, &p.Settings, func(c *Contract) (float64, error) {
+		out, err := induce(ctx, c, newSchedule(c, c.Rights), run, w)
+		return out.price, err
+	})
+}

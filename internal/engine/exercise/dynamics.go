@@ -1,0 +1,75 @@
+package exercise
+
+import (
+	"math"
+
+	"cosprice/internal/engine/cos"
+	"cosprice/internal/engine/model"
+	"cosprice/internal/engine/vec"
+)
+
+// dynamics is how the state moves: over a step, y becomes memory × y plus a noise
+// that does not depend on y.
+type dynamics struct {
+	model.Model
+	market    model.Market
+	reverting *model.MeanReverting // nil under a Lévy model
+}
+
+func newDynamics(c *Contract) dynamics {
+	reverting, _ := c.Model.(*model.MeanReverting)
+	return dynamics{c.Model, c.Market, reverting}
+}
+
+// drift returns ln(centre/spot). The centre is the forward, or under mean reversion
+// the median.
+func (d dynamics) drift(t float64) float64 {
+	if m := d.reverting; m != nil {
+		return -math.Expm1(-m.Speed*t) * math.Log(m.Level/d.market.Spot)
+	}
+	return (d.market.Rate - d.market.Yield) * t
+}
+
+func (d dynamics) memory(step float64) float64 {
+	if d.reverting != nil {
+		return math.Exp(-d.reverting.Speed * step)
+	}
+	return 1
+}
+
+// carriesSlope reports whether a value that is linear in S stays so over a step.
+func (d dynamics) carriesSlope() bool { return d.reverting == nil }
+
+// noise sets dst to the discount factor times the noise's characteristic function.
+func (d dynamics) noise(dst, iu vec.Complex, step float64, w *vec.Arena) {
+	for i := 0; i < dst.Len(); i += cos.Block {
+		j := min(dst.Len(), i+cos.Block)
+		d.Cumulant(dst.Slice(i, j), iu.Slice(i, j), step, w)
+	}
+	if d.reverting != nil {
+		clear(dst.Im) // about the median, the noise has no mean
+	}
+	vec.Affine(dst.Re, 1, dst.Re, -d.market.Rate*step)
+	vec.CExp(dst, dst)
+}
+
+// margins returns how far the state falls and rises, on any of so many dates up to
+// maturity, with a chance of e^(−depth) each.
+func (d dynamics) margins(maturity float64, dates int, depth float64, growing bool, w *vec.Arena) (below, above float64) {
+	const least = 1e-13 // a law with no spread still needs a range
+	variance := d.Variance(maturity)
+	switch {
+	case !(variance > least*least):
+		return 16 * least, 16 * least
+	case d.reverting != nil:
+		below = math.Sqrt(2 * variance * (depth + math.Log(float64(dates))))
+		if growing { // the weight of the payoff shifts the law up
+			return below, below + variance
+		}
+		return below, below
+	}
+	// Doob's inequality extends a Chernoff bound from maturity to the whole path.
+	left, right := cos.Tails(d.Model, maturity, depth, w)
+	left.K, right.K = max(left.K, 0), max(right.K, 0)
+	return -left.Edge(depth), min(right.Edge(depth), depth)
+}

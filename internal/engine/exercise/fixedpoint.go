@@ -1,0 +1,169 @@
+package exercise
+
+import (
+	"math"
+
+	"cosprice/internal/engine/black"
+	"cosprice/internal/engine/vec"
+)
+
+// unitPut is a Black–Scholes American put with a strike of 1 and one boundary, which
+// solves an integral equation (Andersen, Lake and Offengenden 2016):
+//
+//	B(τ) = (e^(−rτ) Φ(d₋(τ, B(τ))) + r ∫ e^(−rs) Φ(d₋(s, B(τ)/B(τ−s))) ds)
+//	     / (e^(−qτ) Φ(d₊(τ, B(τ))) + q ∫ e^(−qs) Φ(d₊(s, B(τ)/B(τ−s))) ds)
+//
+// A boundary is kept as its depth, ln(B(0)/B(τ)), whose square is nearly a polynomial.
+type unitPut struct {
+	r, q, volatility, maturity float64
+}
+
+// neverEarly reports whether waiting is always as good as exercising.
+func (p unitPut) neverEarly() bool { return p.r <= 0 && p.q >= p.r }
+
+// oneBoundary is false where negative rates give the region a second end.
+func (p unitPut) oneBoundary() bool { return p.r >= 0 || p.neverEarly() }
+
+// logLimit is ln B(0).
+func (p unitPut) logLimit() float64 {
+	if p.q > p.r {
+		return math.Log(p.r / p.q)
+	}
+	return 0
+}
+
+// guess returns depths that start like √τ and level off at the perpetual put's.
+func (p unitPut) guess(s *scheme, w *vec.Arena) []float64 {
+	variance := p.volatility * p.volatility
+	drift := (p.r-p.q)/variance - 0.5
+	power := drift + math.Sqrt(drift*drift+2*p.r/variance)
+	deepest := min(math.Log1p(1/power)+p.logLimit(), 1e3)
+	start := 2.2 * p.volatility * math.Sqrt(p.maturity)
+	if p.q > p.r {
+		start /= 3
+	}
+	depths := w.Floats(len(s.z))
+	for i, z := range s.z {
+		depths[i] = start * z / (1 + start*z/deepest)
+	}
+	return depths
+}
+
+// spread sets dst to the depths at other times, by an interpolation matrix.
+func spread(dst, depths, matrix []float64, w *vec.Arena) {
+	defer w.Reset(w.Mark())
+	squares := w.Floats(len(depths))
+	vec.Mul(squares, depths, depths)
+	vec.VecMat(dst, squares, matrix)
+	zero := w.Floats(len(dst))
+	clear(zero)
+	vec.Max(dst, dst, zero)
+	vec.Sqrt(dst, dst)
+}
+
+// integrand holds the factors of the integrals that do not depend on the boundary.
+type integrand struct {
+	deviation, overDeviation, drift []float64 // σ√s, its inverse, and (r − q − σ²/2)s
+	weights                         []float64 // those of Φ(d₋), then those of Φ(d₊)
+}
+
+// integrand tabulates nodes that hold integrals of the given length, each ending with
+// the European part.
+func (p unitPut) integrand(n *nodes, length int, w *vec.Arena) integrand {
+	size := len(n.wait)
+	f := integrand{w.Floats(size), w.Floats(size), w.Floats(size), w.Floats(2 * size)}
+	vec.Affine(f.deviation, p.volatility*math.Sqrt(p.maturity), n.rootWait, 0)
+	vec.Ramp(f.overDeviation, 1, 0)
+	vec.Div(f.overDeviation, f.overDeviation, f.deviation)
+	vec.Affine(f.drift, (p.r-p.q-p.volatility*p.volatility/2)*p.maturity, n.wait, 0)
+	vec.Affine(f.weights[:size], -p.r*p.maturity, n.wait, 0)
+	vec.Affine(f.weights[size:], -p.q*p.maturity, n.wait, 0)
+	vec.Exp(f.weights, f.weights)
+	factor := w.Floats(size)
+	for i, rate := range [...]float64{p.r, p.q} {
+		vec.Affine(factor, rate*p.maturity, n.weight, 0)
+		for j := length - 1; j < size; j += length {
+			factor[j] = 1
+		}
+		vec.Mul(f.weights[i*size:][:size], f.weights[i*size:], factor)
+	}
+	for j := length - 1; j < size; j += length {
+		f.drift[j] += p.logLimit() // the European part compares with the strike, not B(0)
+	}
+	return f
+}
+
+// distances turns the first half of d, logs of a price over the boundary, into d₋, and
+// sets the second half to d₊.
+func (f *integrand) distances(d []float64) {
+	minus, plus := d[:len(f.drift)], d[len(f.drift):]
+	vec.Combine(minus, 1, minus, 1, f.drift)
+	vec.Mul(minus, minus, f.overDeviation)
+	vec.Combine(plus, 1, minus, 1, f.deviation)
+}
+
+// solve iterates on the depths until they are within about goal of the fixed point,
+// and returns how far they may still be: NaN or +Inf if the iteration fails.
+func (p unitPut) solve(s *scheme, depths []float64, goal float64, w *vec.Arena) float64 {
+	defer w.Reset(w.Mark())
+	size, length := len(s.inner.wait), len(s.inner.wait)/len(s.z)
+	f, d, next := p.integrand(&s.inner, length, w), w.Floats(2*size), w.Floats(len(depths))
+	limit, previous := p.logLimit(), math.Inf(1)
+	for round := range 200 {
+		spread(d[:size], depths, s.inner.interpolate, w)
+		for i, depth := range depths {
+			for j := i * length; j < (i+1)*length; j++ {
+				d[j] -= depth
+			}
+		}
+		f.distances(d)
+		vec.NormalCDF(d, d)
+		for i := range next {
+			from, to := i*length, (i+1)*length
+			next[i] = vec.Dot(d[size+from:size+to], f.weights[size+from:]) / vec.Dot(d[from:to], f.weights[from:])
+		}
+		vec.Log(next, next)
+		var change float64
+		for i := range next {
+			depth := max(0, next[i]+limit)
+			change, depths[i] = max(change, math.Abs(depth-depths[i])), depth
+		}
+		rate := min(max(change/previous, 0.6), 0.98)
+		if rest := change * rate / (1 - rate); !(rest > goal) && round > 0 || change < 1e-14 {
+			return rest
+		}
+		previous = change
+	}
+	return math.Inf(1)
+}
+
+// valuation is a put's price, with what is needed to judge it.
+type valuation struct {
+	price  float64
+	depths []float64 // at the outer nodes
+	pull   []float64 // bounds the price's derivative by each of them
+}
+
+// value prices the put at a spot, from the boundary.
+func (p unitPut) value(s *scheme, depths []float64, spot float64, w *vec.Arena) valuation {
+	size := len(s.outer.wait)
+	v := valuation{depths: w.Floats(size), pull: w.Floats(size)}
+	defer w.Reset(w.Mark())
+	f, d, limit := p.integrand(&s.outer, size, w), w.Floats(2*size), p.logLimit()
+	spread(v.depths, depths, s.outer.interpolate, w)
+	vec.Affine(d[:size], 1, v.depths, math.Log(spot)-limit)
+	f.distances(d)
+
+	// The premium accrues at r − qB on the boundary, where the density is that of d₋.
+	vec.Mul(v.pull, d, d)
+	vec.Affine(v.pull, -0.5, v.pull, 0)
+	vec.Exp(v.pull, v.pull)
+	vec.Mul(v.pull, v.pull, f.overDeviation)
+	vec.Mul(v.pull, v.pull, s.outer.weight)
+	vec.Affine(v.pull, black.PDF(0)*p.maturity*max(p.r, p.r-p.q), v.pull, 0)
+
+	vec.Affine(d, -1, d, 0)
+	vec.NormalCDF(d, d)
+	v.price = vec.Dot(d[:size], f.weights) - spot*vec.Dot(d[size:], f.weights[size:])
+	return v
+}

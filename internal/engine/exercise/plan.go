@@ -1,0 +1,147 @@
+package exercise
+
+import (
+	"math"
+
+	"cosprice/internal/engine/cos"
+	"cosprice/internal/engine/vec"
+)
+
+// Shares of the tolerance. The rest is left for rounding.
+const (
+	tailShare   = 0.25
+	seriesShare = 0.55
+	tieShare    = 0.1
+)
+
+const (
+	// boundedPoints is the finest grid that is chosen by the bound alone. A law that needs
+	// more decays slowly, the bound is then far too high, and refining stops much sooner.
+	boundedPoints = 1 << 14
+	maxPoints     = 1 << 19
+	// maxBytes is the memory beyond which refining stops.
+	maxBytes = 160 << 20
+)
+
+// problem is a contract with what follows from it before any induction.
+type problem struct {
+	*Contract
+	*schedule
+	dynamics
+	shape
+	volume float64 // the most that can be taken
+	growth float64 // the largest discount factor
+}
+
+func newProblem(c *Contract, rightsLeft int) *problem {
+	p := &problem{Contract: c, schedule: newSchedule(c, rightsLeft), dynamics: newDynamics(c), shape: shapeOf(c.Payoff)}
+	p.volume, p.growth = p.mostVolume(), max(1, c.Market.Discount(c.maturity()))
+	return p
+}
+
+// power is how the coefficients of a value fall with the frequency.
+func (p *problem) power() int {
+	if p.jumps > 0 {
+		return -1
+	}
+	return -2
+}
+
+// spread bounds how much W can differ between any two prices, in today's money.
+func (p *problem) spread(view *View) float64 {
+	size := p.above + p.below
+	if !p.carriesSlope() {
+		highest := max(p.Market.Spot, p.reverting.Level, view.High)
+		size += p.slope * highest * math.Exp(min(p.Variance(p.maturity())/2, maxLog))
+	}
+	return p.volume * p.growth * size
+}
+
+// ceiling returns a price that the contract cannot exceed: no stopping rule gains on
+// a line above the payoff.
+func (p *problem) ceiling() float64 {
+	if p.slope > 0 && !p.carriesSlope() {
+		return math.Inf(1)
+	}
+	return p.volume * (p.above*p.growth + p.slope*p.Market.Spot*max(1, math.Exp(-p.Market.Yield*p.maturity())))
+}
+
+// span returns the range from which paths, started today at the spot or on any date
+// inside the view, escape so rarely that it costs at most tailError.
+func (p *problem) span(view *View, tolerance float64, w *vec.Arena) (r resolution, tailError float64) {
+	if !view.empty() {
+		drift := p.drift(p.maturity())
+		r.a = min(0, math.Log(view.Low/p.Market.Spot)-max(0, drift))
+		r.b = max(0, math.Log(view.High/p.Market.Spot)-min(0, drift))
+	}
+	spread := p.spread(view)
+	if spread == 0 { // the payoff is a multiple of S
+		spread = tolerance
+	}
+	depth := min(max(math.Log(2*spread/(tailShare*tolerance)), 5), 45)
+	below, above := p.margins(p.maturity(), len(p.times), depth, p.slope > 0, w)
+	r.a, r.b = r.a-below, r.b+above
+	return r, 2 * spread * math.Exp(-depth)
+}
+
+// sized returns r with a grid of so many points.
+func (p *problem) sized(r resolution, points int, filtered bool) resolution {
+	r.points, r.terms, r.filtered = points, p.termsOf(points), filtered
+	return r
+}
+
+func (p *problem) decay() cos.Decay {
+	return cos.Decay{Law: p.Contract.Model, T: p.shortestStep(), Power: p.power()}
+}
+
+// pointsNeeded forecasts the grid on which the terms left out, on all dates together,
+// stay within budget. It is above maxPoints if there is none.
+func (p *problem) pointsNeeded(r resolution, budget float64, w *vec.Arena) int {
+	if len(p.times) == 1 {
+		return p.pointsFor(0)
+	}
+	size := p.bends + p.slope*p.Market.Spot
+	if p.power() == -1 {
+		size = p.jumps + size*math.Sqrt(p.Variance(p.shortestStep()))
+	}
+	size *= 2 / math.Pi * p.largestVolume() * p.growth * float64(len(p.times)-1)
+	limit := cos.Frequency(p.termsOf(2*maxPoints), r.b-r.a)
+	if p.Variance(p.maturity()) == 0 && p.power() == -2 {
+		limit = min(limit, size/budget) // the remainder is just 1/u
+	}
+	u, _ := p.decay().Cutoff(budget/size, limit, w)
+	return p.pointsFor(cos.Length(u, r.b-r.a))
+}
+
+// seriesError bounds what the terms left out have cost an outcome. An error on one
+// date passes to earlier ones no larger, as the best of several values moves no more
+// than they do. The grid's aliasing is allowed half as much again.
+func (p *problem) seriesError(r resolution, out *outcome, w *vec.Arena) float64 {
+	switch {
+	case out.tail == 0:
+		return 0
+	case r.filtered:
+		return math.Inf(1)
+	}
+	width := r.b - r.a
+	return 1.5 * out.tail * width / math.Pi * p.decay().Remainder(cos.Frequency(r.terms, width), w)
+}
+
+func (p *problem) rounding(out *outcome) float64 {
+	return 0x1p-52 * (16*out.size + 8*float64(len(p.times))*(math.Abs(out.price)+p.slope*p.volume*p.Market.Spot))
+}
+
+// kernelSlowdown is the cost of an induction at each vector level, against AVX-512.
+var kernelSlowdown = map[vec.Level]float64{vec.AVX512: 1, vec.AVX2: 1.5, vec.Generic: 6}
+
+// work forecasts one induction on a grid of so many points.
+func (p *problem) work(points int) Work {
+	n, actions := float64(points), float64(len(p.actions))
+	transforms, tables := 1+2*actions, 24+3*actions
+	if p.reverting != nil {
+		transforms, tables = transforms+4*(1+actions), tables+8*(1+actions)
+	}
+	perStep := 0.3e-6*transforms + transforms*n*math.Log2(n)*0.25e-9*kernelSlowdown[vec.Active()]
+	kept := float64(min(p.window+1, len(p.times)) * p.level(0, p.rights))
+	return Work{p.steps() * perStep, 8*n*(tables+kept*termsPerPoint) + 64*kept}
+}
