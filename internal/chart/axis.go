@@ -35,8 +35,10 @@ func (a *axis) include(xs ...float64) {
 	}
 }
 
-// logIfWide makes the axis logarithmic if a plain one would squash its lower part.
-func (a *axis) logIfWide() { a.log = a.low > tiny && a.high > 30*a.low }
+// isWide reports whether a linear axis would squash its lower part.
+func (a *axis) isWide() bool { return a.low > tiny && a.high > 30*a.low }
+
+func (a *axis) logIfWide() { a.log = a.isWide() }
 
 func (a *axis) limits() (low, high float64) {
 	size, span := max(math.Abs(a.low), math.Abs(a.high)), a.high-a.low
@@ -44,7 +46,7 @@ func (a *axis) limits() (low, high float64) {
 	case span < a.minSpan && a.minSpan > 1e-9*size:
 		return middle - a.minSpan/2, middle + a.minSpan/2
 	case size < tiny:
-		return -0.04, 1
+		return 0, 1
 	case span < 1e-9*size:
 		return a.low - size/20, a.high + size/20
 	case a.tight:
@@ -58,16 +60,22 @@ func (a *axis) limits() (low, high float64) {
 	return a.low - span/25, a.high + span/25
 }
 
+func (a *axis) title() string {
+	if a.log {
+		return a.label + ", log scale"
+	}
+	return a.label
+}
+
 func (a *axis) apply(to *plot.Axis) {
 	to.Min, to.Max = a.limits()
 	to.Padding, to.Label.Padding = 0, 4
-	to.Label.Text = a.label
+	to.Label.Text = a.title()
 	to.Label.TextStyle.Font, to.Label.TextStyle.Color = sans(12), ink
 	to.Tick.Label.Font, to.Tick.Label.Color = sans(11), ink
 	to.Color, to.Tick.Color, to.Tick.Length = grey, grey, 4
 	to.Tick.Marker = plot.TickerFunc(linearTicks)
 	if a.log {
-		to.Label.Text += ", log scale"
 		to.Scale, to.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	}
 }
@@ -96,6 +104,9 @@ func linearTicks(low, high float64) []plot.Tick {
 }
 
 func logTicks(low, high float64) []plot.Tick {
+	if high < 10*low {
+		return linearTicks(low, high)
+	}
 	first, last := math.Floor(math.Log10(low)), math.Log10(high)
 	multiples := []float64{1}
 	if high < 3000*low {

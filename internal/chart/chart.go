@@ -17,7 +17,7 @@ const (
 
 // Upper estimates of what drawing takes, beside one pass over the answer's numbers.
 const (
-	Seconds = 0.15
+	Seconds = 0.25
 	Memory  = 24 << 20
 )
 
@@ -31,6 +31,15 @@ func For(request api.Request) Chart {
 	case *api.ChainRequest:
 		r.ImpliedVolatilities = true
 		return bind(r, smile)
+	case *api.BermudanRequest:
+		wantRegions(&r.EarlyExercise)
+		return bind(r, bermudan)
+	case *api.AmericanRequest:
+		wantRegions(&r.EarlyExercise)
+		return bind(r, american)
+	case *api.SwingRequest:
+		wantRegions(&r.EarlyExercise)
+		return bind(r, swing)
 	case *api.DensityRequest:
 		return bind(r, density)
 	case *api.JointDensityRequest:

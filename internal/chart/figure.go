@@ -54,7 +54,7 @@ var portable = strings.NewReplacer(
 )
 
 func (f *figure) draw(c draw.Canvas) {
-	c.SetColor(color.White)
+	c.SetColor(white)
 	c.Fill(c.Path())
 	c = draw.Crop(c, margin, -margin, margin/2, -margin)
 	heading := style(15, ink)
@@ -68,14 +68,13 @@ func (f *figure) draw(c draw.Canvas) {
 	}
 	c.Min.Y += f.drawLegend(c)
 	if f.colourBar != nil {
-		bar := f.colourBar.plot()
-		room := bar.DataCanvas(c).Min.X - c.Min.X + 14
-		bar.Draw(draw.Crop(c, c.Size().X-room, 0, 32, 0))
+		room := labelRoom + f.colourBar.plot().DataCanvas(c).Min.X - c.Min.X + 14
+		f.colourBar.draw(draw.Crop(c, c.Size().X-room, 0, 32, 0))
 		c.Max.X -= room + margin
 	}
 	tiles := draw.Tiles{Rows: 1, Cols: len(f.panels), PadX: 2 * margin}
 	for i, p := range f.panels {
-		p.plot().Draw(tiles.At(c, i, 0))
+		p.draw(tiles.At(c, i, 0))
 	}
 }
 

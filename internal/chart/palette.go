@@ -12,7 +12,7 @@ func rgb(hex uint32) color.NRGBA {
 }
 
 var (
-	ink, grey, faint = rgb(0x1b2430), rgb(0x586473), rgb(0xe4e8ed)
+	ink, grey, faint, white = rgb(0x1b2430), rgb(0x586473), rgb(0xe4e8ed), rgb(0xffffff)
 
 	// The colours of Okabe and Ito, which stay apart under every common colour blindness.
 	blue, orange, green, sky = rgb(0x0072b2), rgb(0xe69f00), rgb(0x009e73), rgb(0x56b4e9)
@@ -50,6 +50,16 @@ func dashed(c color.Color) draw.LineStyle {
 
 func dotted(c color.Color) draw.LineStyle {
 	return draw.LineStyle{Color: c, Width: 1.2, Dashes: []vg.Length{1.2, 2.4}}
+}
+
+// bead is a white dot in a dark ring, which shows on any shade.
+var bead = draw.GlyphStyle{Color: ink, Shape: beadGlyph{}, Radius: 2.6}
+
+type beadGlyph struct{}
+
+func (beadGlyph) DrawGlyph(c *draw.Canvas, sty draw.GlyphStyle, at vg.Point) {
+	draw.CircleGlyph{}.DrawGlyph(c, sty, at)
+	c.DrawGlyphNoClip(draw.GlyphStyle{Color: white, Shape: draw.CircleGlyph{}, Radius: sty.Radius - 0.9}, at)
 }
 
 // marker is the symbol of the i-th series.

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"image/color"
+	"math"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -61,12 +62,17 @@ func (p *panel) add(l plot.Plotter, extent plotter.XYs) {
 
 // line draws a curve. One point alone would be invisible, so it gets a dot.
 func (p *panel) line(label string, sty draw.LineStyle, curve plotter.XYs) {
-	if len(curve) == 1 {
-		p.scatter(label, draw.GlyphStyle{Color: sty.Color, Shape: draw.CircleGlyph{}, Radius: 2.8}, curve)
-	} else if len(curve) > 1 {
-		l := &plotter.Line{XYs: outline(curve, maxPoints), LineStyle: sty}
-		p.add(l, l.XYs)
-		p.name(label, l)
+	if n := len(curve); n > 0 && curve[0] == curve[n-1] {
+		p.scatter(label, draw.GlyphStyle{Color: sty.Color, Shape: draw.CircleGlyph{}, Radius: 2.8}, curve[:1])
+	} else if n > 0 {
+		// The time to rasterise one stroke is quadratic in its zigzags, so it goes in pieces that overlap.
+		const stride = 16
+		curve = outline(curve, maxPoints)
+		for i := 0; i+1 < len(curve); i += stride {
+			piece := curve[i:min(i+stride+2, len(curve))]
+			p.add(&plotter.Line{XYs: piece, LineStyle: sty}, piece)
+		}
+		p.name(label, &plotter.Line{LineStyle: sty})
 	}
 }
 
@@ -145,11 +151,15 @@ func (p *panel) rule(label string, sty draw.LineStyle, a *axis, at float64) {
 	}
 	a.include(at)
 	p.layers = append(p.layers, layer(func(c draw.Canvas, plt *plot.Plot) {
+		from, to := c.Min, c.Max
 		if x, y := plt.Transforms(&c); a == &p.x {
-			c.StrokeLine2(sty, x(at), c.Min.Y, x(at), c.Max.Y)
+			from.X, to.X = x(at), x(at)
 		} else {
-			c.StrokeLine2(sty, c.Min.X, y(at), c.Max.X, y(at))
+			from.Y, to.Y = y(at), y(at)
 		}
+		// White between the dashes shows the line on dark colours too.
+		c.StrokeLines(draw.LineStyle{Color: translucent(white, 0.7), Width: sty.Width}, []vg.Point{from, to})
+		c.StrokeLines(sty, []vg.Point{from, to})
 	}))
 	p.name(label, &plotter.Line{LineStyle: sty})
 }
@@ -168,15 +178,26 @@ func (p *panel) plot() *plot.Plot {
 	grid := draw.LineStyle{Color: faint, Width: 0.6}
 	plt.Add(&plotter.Grid{Vertical: grid, Horizontal: grid})
 	plt.Add(p.layers...)
-	plt.Add(layer(func(c draw.Canvas, _ *plot.Plot) {
-		sty := style(13, grey)
-		sty.XAlign, sty.YAlign = draw.XCenter, draw.YCenter
-		c.FillText(sty, vg.Point{X: c.X(0.5), Y: c.Y(0.8)}, p.empty)
-	}))
 	p.x.apply(&plt.X)
 	p.y.apply(&plt.Y)
 	if p.x.label == "" {
 		plt.HideX()
 	}
+	plt.Y.Label.Text = ""
 	return plt
+}
+
+// labelRoom is the width of the label of a y axis.
+const labelRoom = 19
+
+// draw writes the y axis's label itself, as gonum misplaces it on a log scale.
+func (p *panel) draw(c draw.Canvas) {
+	plt, inner := p.plot(), draw.Crop(c, labelRoom, 0, 0, 0)
+	plt.Draw(inner)
+	data := plt.DataCanvas(inner)
+	sty := style(12, ink)
+	sty.XAlign = draw.XCenter
+	data.FillText(sty, vg.Point{X: data.X(0.5), Y: data.Y(0.85)}, p.empty)
+	sty.Rotation = math.Pi / 2
+	c.FillText(sty, vg.Point{X: c.Min.X, Y: data.Y(0.5)}, p.y.title())
 }
