@@ -189,19 +189,22 @@ func TestBasketTakesHistoriesAsListsOrFiles(t *testing.T) {
 		t.Errorf("got %+v, want %v", listed, want)
 	}
 
-	form := func(parts ...string) string {
-		text := ""
-		for i, part := range parts {
-			text += fmt.Sprintf("--b\r\nContent-Disposition: form-data; name=%q\r\n\r\n%s\r\n", []string{"spec", "history"}[min(i, 1)], part)
-		}
-		return text + "--b--\r\n"
-	}
-	headers := []string{"Content-Type", "multipart/form-data; boundary=b"}
-	if uploaded := answer[api.BasketResponse](t, s, basketPath, form(body(options), csv), http.StatusOK, headers...); uploaded.Price != listed.Price {
+	if uploaded := uploadHistories[api.BasketResponse](t, basketPath, body(options), http.StatusOK, csv); uploaded.Price != listed.Price {
 		t.Errorf("the file gives %v, the list %v", uploaded.Price, listed.Price)
 	}
-	if problem := answer[api.Problem](t, s, basketPath, form(body(options), csv, csv), http.StatusUnprocessableEntity, headers...); problem.Errors[0].Pointer != "/assets" {
+	if problem := uploadHistories[api.Problem](t, basketPath, body(options), http.StatusUnprocessableEntity, csv, csv); problem.Errors[0].Pointer != "/assets" {
 		t.Errorf("a file too many gives %+v", problem)
 	}
 	wantFaults(t, s, basketPath, body(`"prices":[1,-1]`), "/assets/1/history/prices/1", "/assets/1/history/periods_per_year")
+}
+
+func TestExampleHistoriesPriceAndHaveADensity(t *testing.T) {
+	files := []string{exampleFile(t, "alpha.csv"), exampleFile(t, "beta.csv")}
+	if out := uploadHistories[api.BasketResponse](t, basketPath, exampleFile(t, "basket.json"), http.StatusOK, files...); !out.Converged {
+		t.Errorf("got %+v", out)
+	}
+	out := uploadHistories[api.JointDensityResponse](t, jointDensityPath, pairBody(0.1, "{}", "{}", halfCorrelated), http.StatusOK, files...)
+	if got := mass(out); math.Abs(got-1) > 0.005 || !out.Converged {
+		t.Errorf("the mass is %v, with %+v", got, out.Accuracy)
+	}
 }

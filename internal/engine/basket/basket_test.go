@@ -217,6 +217,27 @@ func TestMaxPlusMin(t *testing.T) {
 	}
 }
 
+// The lesser of two copies of one asset is that asset, and a call on it reaches into the whole upper tail.
+func TestFatTails(t *testing.T) {
+	r := newRandom()
+	for range 3 * *sweep {
+		for _, law := range []model.Law{
+			&model.Kou{Volatility: 0.2, Intensity: r.scale(0.1, 2), UpProbability: 0.4, UpRate: r.scale(1.2, 4), DownRate: r.scale(0.5, 5)},
+			&model.Merton{Volatility: r.scale(0.03, 0.3), Jumps: model.NormalJumps{Intensity: r.scale(0.1, 3), Mean: r.between(-1, 0.7), StdDev: r.scale(0.01, 0.8)}},
+			&model.Heston{V0: 0.1, Kappa: r.scale(1, 3), Theta: r.scale(0.05, 0.5), Sigma: r.scale(0.3, 1), Rho: r.between(-0.5, 0.5)},
+			&model.CGMY{C: r.scale(0.3, 2), G: r.scale(1, 5), M: r.scale(1.3, 4), Y: r.between(0.5, 1.7)},
+			&model.NIG{Alpha: r.scale(2.5, 5), Beta: r.between(-1, 1), Delta: r.scale(0.3, 1)},
+		} {
+			m := market{copula.Comonotonic{}, [2]model.Law{law, law}, r.scale(0.5, 20)}
+			o := Option{Kind: CallOnMin, Strike: r.scale(50, 500), Forwards: [2]float64{100, 100}}
+			e := m.expect(t, o, r.scale(1e-6, 1e-2))
+			if want, err := call(t, law, m.maturity, 100, o.Strike); !(math.Abs(e.Value-want) <= e.Error+err) {
+				m.fail(t, o, "miss", e.Value-want, e.Error+err)
+			}
+		}
+	}
+}
+
 func TestFrechetBounds(t *testing.T) {
 	r := newRandom()
 	for range 20 * *sweep {

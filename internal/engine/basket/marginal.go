@@ -63,14 +63,12 @@ func NewMarginal(ctx context.Context, law model.Law, t float64, need Need, w *ve
 		return certain, nil
 	}
 	r := newSupport(law, t, need, w)
-	other, limit := otherMethod(law, t), longestTerms
-	if need.set() {
-		other = nil
-	} else if other != nil {
-		limit = patientTerms
-	}
-	s, enough := planSeries(law, t, r, need, limit, w)
-	if !enough && other != nil {
+	s, enough := planSeries(law, t, r, need, w)
+	// Only the damped series keeps the digits of a fat tail, so it is worth any length.
+	if other := otherMethod(law, t); other != nil && !need.set() && (!enough || s.terms > patientTerms && !s.damped) {
+		// Farther out, the method's rounding would exceed the chance itself.
+		r.b = min(r.b, r.right.Edge(-math.Log(roundedChance)))
+		r.setEdges()
 		return tabulate(ctx, r, need, methodWork, func(dst, prices []float64) (float64, int) {
 			return digitals(ctx, other, european.Slice{Law: law, T: t, Digital: true, Tolerance: epsilon}, dst, prices, w)
 		}), ctx.Err()

@@ -77,8 +77,8 @@ type series struct {
 	w            *vec.Arena
 }
 
-// planSeries chooses a series of at most limit terms, and reports whether that is enough for the need.
-func planSeries(law model.Law, t float64, r support, need Need, limit int, w *vec.Arena) (s *series, enough bool) {
+// planSeries chooses a series, and reports whether it is long enough for the need.
+func planSeries(law model.Law, t float64, r support, need Need, w *vec.Arena) (s *series, enough bool) {
 	s = &series{support: r, law: law, w: w}
 	top := min(need.UpTo, r.edges[1])
 	if _, moment := law.MomentRange(t); !need.set() && top > 50 && 256*epsilon*top > need.Distance && moment > 1 {
@@ -96,7 +96,7 @@ func planSeries(law model.Law, t float64, r support, need Need, limit int, w *ve
 	if s.terms = need.Terms; s.terms > 0 {
 		rest = decay.Remainder(cos.Frequency(s.terms, width), w)
 	} else {
-		u, rest = decay.Cutoff(budget, cos.Frequency(limit, width), w)
+		u, rest = decay.Cutoff(budget, cos.Frequency(longestTerms, width), w)
 		s.terms = cos.Length(u, width)
 	}
 	s.dropped = math.Sqrt(2 / math.Pi * rest)

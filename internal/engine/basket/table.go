@@ -22,6 +22,9 @@ type piece struct {
 	above          samples
 }
 
+// roundedChance is the error that rounding leaves in a tabulated chance.
+const roundedChance = 64 * epsilon
+
 // Work is counted in terms of a cosine series at one price.
 const (
 	tableWork  = 4e9 // about a second
@@ -44,7 +47,7 @@ func tabulate(ctx context.Context, r support, need Need, termWork float64, above
 		if float64(len(sampled))*nodes*float64(t.terms)*termWork > tableWork {
 			return 0, 0
 		}
-		return 0, max(p.err-64*epsilon, 0) // no panel is halved for its rounding
+		return 0, max(p.err-min(4*err, roundedChance), 0) // no panel is halved for its rounding
 	})
 	// Panels of a fat tail grow geometrically from the start, so that a Distance up to a low price stays small.
 	var breaks []float64
