@@ -47,7 +47,7 @@ type BasketRequest struct {
 
 // Validate implements Request.
 func (r *BasketRequest) Validate(c Check) {
-	r.AssetPair.validate(c)
+	r.validate(c)
 	r.Payoff.validate(c.In("payoff"))
 }
 
@@ -90,7 +90,7 @@ const maxGridSide = 1000
 
 // Validate implements Request.
 func (r *JointDensityRequest) Validate(c Check) {
-	r.AssetPair.validate(c)
+	r.validate(c)
 	const singular = "puts all the probability on a curve, so there is no joint density"
 	switch k := r.Copula; {
 	case k.Type == Comonotonic || k.Type == Countermonotonic:

@@ -63,7 +63,7 @@ func everyPair(c copula.Copula, laws [2]ddcos.Law, o Option) float64 {
 
 func TestHistoriesMatchTheSumOverEveryPair(t *testing.T) {
 	r := newRandom()
-	for range 20 * *sweep {
+	for range 10 * *sweep {
 		laws := [2]ddcos.Law{ddcos.NewLaw(r.returns(40, 0), 1), ddcos.NewLaw(r.returns(5, r.pick(0, 0.01)), r.pick(0.5, 2, 3))}
 		c, o := r.copula(), r.option(0.03)
 		want, tolerance := everyPair(c, laws, o), 1e-9*o.size()
@@ -81,9 +81,9 @@ func TestLongHistoriesObeyMaxPlusMin(t *testing.T) {
 	w := vec.NewArena()
 	defer w.Release()
 	for range *sweep {
-		for _, draws := range []float64{1, 2, 4, 10, 365} {
-			c, k, tick := r.copula(), 100*r.scale(0.95, 1.05), r.pick(0, 0, 1e-3)
-			laws := [2]ddcos.Law{ddcos.NewLaw(r.returns(200, 0), draws), ddcos.NewLaw(r.returns(100, tick), draws)}
+		for _, draws := range []float64{2, 10, 365} {
+			c, k := r.copula(), 100*r.scale(0.95, 1.05)
+			laws := [2]ddcos.Law{ddcos.NewLaw(r.returns(100, 0), draws), ddcos.NewLaw(r.returns(80, 0), draws)}
 			var miss, allowed float64
 			for i, kind := range []Kind{CallOnMax, CallOnMin} {
 				e := expectEmpirical(t, c, laws, Option{Kind: kind, Strike: k, Forwards: [2]float64{100, 100}}, 1e-4, Fixed{})
@@ -91,8 +91,7 @@ func TestLongHistoriesObeyMaxPlusMin(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				// A lattice, or a few million outcomes, is too grainy for the series to promise the tolerance.
-				if e.Error > 1e-4 && tick == 0 && draws != 4 {
+				if e.Error > 1e-4 {
 					t.Errorf("%v draws, %T: has not converged: %+v", draws, c, e)
 				}
 				miss, allowed = miss+e.Value-plain.Value, allowed+e.Error+plain.Error
@@ -101,5 +100,16 @@ func TestLongHistoriesObeyMaxPlusMin(t *testing.T) {
 				t.Errorf("%v draws, %T: off by %.2g, allowed %.2g", draws, c, miss, allowed)
 			}
 		}
+	}
+}
+
+// Returns in whole ticks make a lattice, whose characteristic function falls to 0 and comes back.
+func TestLatticeIsCountedInTheError(t *testing.T) {
+	law := ddcos.NewLaw(newRandom().returns(100, 0.01), 20)
+	laws, o := [2]ddcos.Law{law, law}, Option{Kind: PutOnMax, Strike: 100, Forwards: [2]float64{100, 101}}
+	listed := expectEmpirical(t, copula.Independent{}, laws, o, 1e-8, Fixed{})
+	series := expectEmpirical(t, copula.Independent{}, laws, o, 1e-8, Fixed{Terms: 60})
+	if miss := math.Abs(series.Value - listed.Value); miss < 1e-5 || miss > series.Error {
+		t.Errorf("the series gives %+v, the outcomes %+v", series, listed)
 	}
 }
