@@ -69,9 +69,7 @@ func (a *axis) title() string {
 
 func (a *axis) apply(to *plot.Axis) {
 	to.Min, to.Max = a.limits()
-	to.Padding, to.Label.Padding = 0, 4
-	to.Label.Text = a.title()
-	to.Label.TextStyle.Font, to.Label.TextStyle.Color = sans(12), ink
+	to.Padding = 0
 	to.Tick.Label.Font, to.Tick.Label.Color = sans(11), ink
 	to.Color, to.Tick.Color, to.Tick.Length = grey, grey, 4
 	to.Tick.Marker = plot.TickerFunc(linearTicks)

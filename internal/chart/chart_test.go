@@ -101,7 +101,7 @@ func pathsSample(times []float64, paths [][]float64, words string) sample {
 func pnlSample(edges []float64, count int, words string) sample {
 	histogram := api.PnLHistogram{Edges: edges, Counts: slices.Repeat([]int{count}, len(edges)-1)}
 	request := &api.HedgeSimulationRequest{Hedge: api.Hedge{Payoff: early.Payoff}, Paths: count * len(edges)}
-	return sample{request, &api.HedgeSimulationResponse{PnL: api.PnL{Histogram: histogram}}, words}
+	return sample{request, &api.HedgeSimulationResponse{PnL: api.PnL{StdDev: edges[1] - edges[0], Histogram: histogram}}, words}
 }
 
 func jointSample(xs, ys []float64, z [][]float64, words string) sample {
@@ -193,7 +193,7 @@ func TestExtremeNumbers(t *testing.T) {
 			chainSample(xs, ys, "Strike"), fitSample(xs, ys, "Strike"), pathsSample(xs, z, "Time"), jointSample(xs, xs, z, "Density"),
 			pnlSample(append([]float64{-1}, xs...), 300, "P&L"), bermudanSample(details, "Time"),
 			{&api.HistoryRequest{}, &api.HistoryResponse{Prices: append(some(extremes[1:11]), 1)}, "QQ plot"},
-			{&api.DensityRequest{}, &api.DensityResponse{Points: xs, PDF: ys, CDF: ys}, "Density"},
+			{&api.DensityRequest{}, &api.DensityResponse{Points: xs, PDF: ys, CDF: ys, Forward: xs[0]}, "Density"},
 		} {
 			s.check(t)
 		}

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"fmt"
+	"math"
 
 	"gonum.org/v1/plot/plotter"
 
@@ -51,24 +52,41 @@ func (c contract) figure() *figure {
 	p.x.include(0)
 	p.y.include(c.details.BoundaryRange...)
 	p.y.tight = true
-	p.y.logIfWide()
 	f := &figure{subtitle: "Price " + number(c.price, 7) + "; " + describeModel(&c.Model), panels: []*panel{p}}
 	dates := thinDates(c.details.ExerciseBoundary)
 	if s := c.details.ValueSurface; s != nil {
 		f.title = "Value of the " + c.name
 		f.colourBar = p.heat("Value"+inCurrency, s.Times, s.Spots, s.Values)
-		p.scatter("Edge of an exercise region", bead, edges(dates))
+		p.scatter("Edge of an exercise region", bead, edges(pick(dates, 80)))
 	} else {
 		f.title = "Where to exercise the " + c.name
+		if c.BoundaryRange == nil {
+			c.zoom(&p.y, dates)
+		}
 		p.regions(dates, c.continuous)
 		f.noteThinning(len(dates), len(c.details.ExerciseBoundary), "dates")
 		f.noteFirstDate(dates)
 	}
+	p.y.logIfWide()
 	p.ruleIfInside("Spot "+number(c.Spot, 6), dashed(ink), &p.y, c.Spot)
 	if strike := c.Payoff.Strike; strike != nil && *strike != c.Spot {
 		p.ruleIfInside("Strike "+number(*strike, 6), dotted(ink), &p.y, *strike)
 	}
 	return f
+}
+
+// zoom narrows an axis to the edges, spot and strike, with room around them. Nothing
+// changes in what it leaves out.
+func (c contract) zoom(y *axis, dates []api.ExerciseDate) {
+	var shown axis
+	shown.include(c.Spot, api.Or(c.Payoff.Strike, c.Spot))
+	for _, edge := range edges(dates) {
+		shown.include(edge.Y)
+	}
+	room := max(math.Pow(shown.high/shown.low, 0.3), math.Pow(y.high/y.low, 0.08))
+	if low, high := max(y.low, shown.low/room), min(y.high, shown.high*room); low < high {
+		y.low, y.high = low, high
+	}
 }
 
 // thinDates bounds the number of dates, and of their regions together.
@@ -81,7 +99,7 @@ func thinDates(dates []api.ExerciseDate) []api.ExerciseDate {
 }
 
 func edges(dates []api.ExerciseDate) (dots plotter.XYs) {
-	for _, d := range pick(dates, 80) {
+	for _, d := range dates {
 		for _, r := range d.Regions {
 			for _, edge := range []*float64{r.Lower, r.Upper} {
 				if edge != nil && drawable(*edge) {

@@ -69,7 +69,7 @@ func (f *figure) draw(c draw.Canvas) {
 	c.Min.Y += f.drawLegend(c)
 	if f.colourBar != nil {
 		room := labelRoom + f.colourBar.plot().DataCanvas(c).Min.X - c.Min.X + 14
-		f.colourBar.draw(draw.Crop(c, c.Size().X-room, 0, 32, 0))
+		f.colourBar.draw(draw.Crop(c, c.Size().X-room, 0, 16, 0))
 		c.Max.X -= room + margin
 	}
 	tiles := draw.Tiles{Rows: 1, Cols: len(f.panels), PadX: 2 * margin}

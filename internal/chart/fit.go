@@ -60,7 +60,7 @@ func fit(_ *api.CalibrateRequest, out *api.CalibrateResponse) *figure {
 		}
 	}
 	_, _, miss := value.curves(others)
-	misses.scatter("Other expiries", draw.GlyphStyle{Color: translucent(grey, 0.6), Shape: draw.CircleGlyph{}, Radius: 1.5}, miss)
+	misses.scatter("Other expiries (right)", draw.GlyphStyle{Color: translucent(grey, 0.6), Shape: draw.CircleGlyph{}, Radius: 1.5}, miss)
 	for i, maturity := range shown {
 		market, model, miss := value.curves(byMaturity[maturity])
 		smiles.line("", solid(colours[i]), model)

@@ -27,7 +27,7 @@ func (p *panel) heat(label string, xs, ys []float64, z [][]float64) *panel {
 	if low < 0 && -low < 1e-6*high { // rounding, which deserves no band
 		low, bar.y.low = 0, 0
 	}
-	step := roundStep((high - low) / 16)
+	step := roundStep((high - low) / 24)
 	low = step * math.Floor(low/step)
 	bands := make(color.Palette, max(2, int(math.Ceil((high-low)/step))))
 	for i := range bands {

@@ -183,21 +183,21 @@ func (p *panel) plot() *plot.Plot {
 	if p.x.label == "" {
 		plt.HideX()
 	}
-	plt.Y.Label.Text = ""
 	return plt
 }
 
-// labelRoom is the width of the label of a y axis.
+// labelRoom is what an axis's label takes.
 const labelRoom = 19
 
-// draw writes the y axis's label itself, as gonum misplaces it on a log scale.
+// draw writes the axes' labels itself, as gonum misplaces them on a log scale.
 func (p *panel) draw(c draw.Canvas) {
-	plt, inner := p.plot(), draw.Crop(c, labelRoom, 0, 0, 0)
+	plt, inner := p.plot(), draw.Crop(c, labelRoom, 0, labelRoom, 0)
 	plt.Draw(inner)
 	data := plt.DataCanvas(inner)
 	sty := style(12, ink)
 	sty.XAlign = draw.XCenter
 	data.FillText(sty, vg.Point{X: data.X(0.5), Y: data.Y(0.85)}, p.empty)
+	c.FillText(sty, vg.Point{X: data.X(0.5), Y: inner.Min.Y - 5}, p.x.title())
 	sty.Rotation = math.Pi / 2
 	c.FillText(sty, vg.Point{X: c.Min.X, Y: data.Y(0.5)}, p.y.title())
 }

@@ -32,7 +32,7 @@ func pnl(r *api.HedgeSimulationRequest, out *api.HedgeSimulationResponse) *figur
 		return p
 	}
 	f.panels = []*panel{histogram(0)}
-	if edges[len(edges)-1]-edges[0] < 1e-9 {
+	if out.PnL.StdDev < 1e-9 {
 		f.panels[0].empty, f.panels[0].x.minSpan, f.notes = "Every path ends with the same profit", 2, nil
 	} else if slices.Max(out.PnL.Histogram.Counts) >= 200 {
 		tails := histogram(50 / float64(r.Paths))

@@ -18,6 +18,8 @@ func (p *panel) regions(dates []api.ExerciseDate, continuous bool) {
 	fills := p.volumeColours(dates)
 	if len(fills) == 0 {
 		p.empty = "Exercising is never best in this range of prices"
+	} else if n := len(dates); n > 1 && !slices.ContainsFunc(dates[:n-1], func(d api.ExerciseDate) bool { return len(d.Regions) > 0 }) {
+		p.empty = "Exercising before maturity is never best in this range of prices"
 	}
 	p.name("Do not exercise", swatch{hold})
 	if len(dates) == 0 {
@@ -31,7 +33,7 @@ func (p *panel) regions(dates []api.ExerciseDate, continuous bool) {
 	}
 	width := last / 30
 	for i := range dates[1:] {
-		width = max(min(width, 0.7*(dates[i+1].Time-dates[i].Time)), last/300)
+		width = max(min(width, 0.85*(dates[i+1].Time-dates[i].Time)), last/300)
 	}
 	if last == 0 {
 		width = 1e-3

@@ -31,6 +31,9 @@ func describePayoff(p *api.Payoff) string {
 	if p.Strike != nil {
 		return words(p.Type) + " at " + number(*p.Strike, 6)
 	}
+	if p.Type == api.Legs {
+		return fmt.Sprintf("%d-leg option", len(p.Legs))
+	}
 	return words(p.Type) + " payoff"
 }
 

@@ -23,6 +23,7 @@ import (
 )
 
 var (
+	picture = flag.String("picture", "", "write the README's picture to this file")
 	screens = flag.String("screens", "", "write a screenshot of each product, wide and narrow, to this directory")
 )
 
@@ -56,6 +57,13 @@ func (p page) save(name string, shot chromedp.Action[[]byte]) {
 	}
 }
 
+func (p page) screenshot(name string, shot chromedp.Action[[]byte]) {
+	p.Helper()
+	if *screens != "" {
+		p.save(filepath.Join(*screens, name+".png"), shot)
+	}
+}
+
 func (p page) upload(input, name, content string) (path string) {
 	p.Helper()
 	path = filepath.Join(p.TempDir(), name)
@@ -80,6 +88,28 @@ func closes(header string, wave float64) string {
 // The Black–Scholes formula gives this for the first example's put.
 const europeanPut = 7.715168113
 
+func TestPriceABermudanByKeyboard(t *testing.T) {
+	p := open(t, newService(), "/")
+	p.settle("done")
+	p.do(chromedp.KeyEvent(kb.Tab + kb.Tab + kb.Tab))
+	p.waitFor("#product:focus")
+	p.do(chromedp.KeyEvent("Ber"))
+	p.waitFor(field("/exercise/count"))
+	p.wantPrice(10.479520123, 1e-6) // agrees with dynamic programming on a fine grid
+	p.wantChart()
+	if *picture != "" {
+		p.do(chromedp.EmulateViewport(1280, 836), chromedp.Blur(chromedp.CSS("#product")))
+		p.save(*picture, chromedp.CaptureScreenshot())
+	}
+
+	chart := eval[string](p, "document.querySelector('#chart img').src")
+	p.typeInto(field("/exercise/count"), "1"+kb.Enter)
+	p.wantPrice(europeanPut, 1e-6)
+	if eval[bool](p, "document.querySelector('#chart img').src === %s", chart) {
+		t.Error("the chart did not change")
+	}
+}
+
 func TestCorrectABadField(t *testing.T) {
 	p := open(t, newService(), "/")
 	p.wantPrice(europeanPut, 1e-8)
@@ -93,6 +123,7 @@ func TestCorrectABadField(t *testing.T) {
 	p.waitFor(field("/spot") + "[aria-invalid=true]:focus")
 	p.click(".problem li:last-child button")
 	p.waitFor(field("/model/volatility") + ":focus")
+	p.screenshot("faults", chromedp.CaptureScreenshot())
 
 	p.typeInto(field("/model/volatility"), "0.2")
 	p.typeInto(field("/spot"), "100")
@@ -157,6 +188,7 @@ func TestANewModelNeedsNoChangeToThePage(t *testing.T) {
 func TestEveryExampleWorksAndFitsAPhone(t *testing.T) {
 	p := open(t, newService(), "/")
 	p.settle("done")
+	p.do(chromedp.EmulateViewport(360, 720))
 	products := p.options("#product")
 	if routes := bytes.Count(cosprice.OpenAPI, []byte("\n    post:\n")); len(products) != routes {
 		t.Fatalf("the page has %v, and the spec %d POST routes", products, routes)
@@ -164,14 +196,7 @@ func TestEveryExampleWorksAndFitsAPhone(t *testing.T) {
 	for _, product := range products {
 		p.set("#product", product)
 		p.settle("done")
-		if *screens != "" {
-			p.do(chromedp.EmulateViewport(1280, 800))
-			p.save(filepath.Join(*screens, product+".png"), chromedp.FullScreenshot(100))
-		}
-		p.do(chromedp.EmulateViewport(360, 720))
-		if *screens != "" {
-			p.save(filepath.Join(*screens, product+"-phone.png"), chromedp.FullScreenshot(100))
-		}
+		p.screenshot(product+"-phone", chromedp.FullScreenshot(100))
 		if width := eval[int](p, "document.documentElement.scrollWidth"); width > 360 {
 			t.Errorf("%s is %d pixels wide on a phone", product, width)
 		}
@@ -199,6 +224,7 @@ func TestUploadAHistory(t *testing.T) {
 			p.upload(fmt.Sprint("#file", i), "prices.csv", closes("Date,Close", float64(i+1)))
 		}
 		p.settle("done")
+		p.screenshot(product, chromedp.CaptureScreenshot())
 	}
 }
 
@@ -280,7 +306,5 @@ func TestDocsWorkOffline(t *testing.T) {
 	p.click("button.execute")
 	p.waitFor(".live-responses-table")
 	p.wantText(".live-responses-table", "7.7151681")
-	if *screens != "" {
-		p.save(filepath.Join(*screens, "docs.png"), chromedp.CaptureScreenshot())
-	}
+	p.screenshot("docs", chromedp.CaptureScreenshot())
 }

@@ -181,7 +181,7 @@ function items(slot) {
 function labelled(slot, input) {
   input.id = `field${slot.pointer}`;
   input.setAttribute("aria-describedby", `fault${slot.pointer} hint${slot.pointer}`);
-  const className = input instanceof HTMLTextAreaElement ? "field wide" : "field";
+  const className = input instanceof HTMLTextAreaElement || (input instanceof HTMLInputElement && input.value.length > 14) ? "field wide" : "field";
   const element = place(slot, h("div", { className }, h("label", { htmlFor: input.id }, slot.name), input));
   element.append(h("small", { id: `hint${slot.pointer}` }, plain(slot.schema.description)));
   return element;

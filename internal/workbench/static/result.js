@@ -3,7 +3,7 @@ import { h, isObject, isScalar, label, pretty } from "./dom.js";
 
 /** @import { Problem } from "./client.js" */
 
-const headlineDigits = { price: 10, standard_error: 2, error_estimate: 2, converged: 1 };
+const headlineDigits = { price: 10, rmse: 3, standard_error: 2, error_estimate: 2, converged: 1 };
 const maxRows = 200;
 const maxText = 200_000;
 
