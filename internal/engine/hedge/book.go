@@ -135,44 +135,68 @@ func (b *book) quote(ctx context.Context, i int, value, exposure, x []float64, l
 // forward, plus an option that is out of the money at each kink.
 func (m *mark) at(ctx context.Context, value, exposure, x []float64, levels blends, w *vec.Arena) error {
 	defer w.Reset(w.Mark())
-	growth, memory := w.Floats(len(x)), m.forward.LogSpot
-	vec.Affine(growth, memory, x, 0)
-	vec.Exp(growth, growth)
-	for i, x := range x {
-		if i%32 == 0 && ctx.Err() != nil {
-			return ctx.Err()
+	n, memory := len(x), m.forward.LogSpot
+	forward, k, g, dg, pieces := w.Floats(n), w.Floats(n), w.Floats(n), w.Floats(n), w.Floats(n)
+	vec.Affine(forward, memory, x, 0)
+	vec.Exp(forward, forward)
+	vec.Affine(forward, m.forward.Price, forward, 0)
+	clear(value)
+	clear(exposure)
+	clear(pieces)
+	for j, kink := range m.Payoff.Kinks {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
-		forward := m.forward.Price * growth[i]
-		first, weights := levels.of(i)
-		var v, slope float64
-		piece := 0
-		for j, strike := range m.strikes {
-			kink, k := &m.Payoff.Kinks[j], strike-memory*x
-			if k <= 0 {
-				piece++
-			}
-			if kink.Bend != 0 {
-				if g, dg := blend(m.bends[first:], weights, k); k <= 0 {
-					v, slope = v+kink.Bend*forward*g, slope+kink.Bend*forward*(g-dg)
-				} else {
-					v, slope = v+kink.Bend*kink.Strike*g, slope-kink.Bend*kink.Strike*dg
-				}
-			}
-			if kink.Jump != 0 {
-				g, dg := blend(m.jumps[first:], weights, k)
-				v, slope = v-kink.Jump*g, slope+kink.Jump*dg
+		vec.Affine(k, -memory, x, m.strikes[j])
+		if kink.Bend != 0 {
+			levels.curve(g, dg, m.bends, k)
+			for i, k := range k {
+				put := indicator(k <= 0)
+				size := kink.Bend * (put*forward[i] + (1-put)*kink.Strike)
+				value[i] += size * g[i]
+				exposure[i] += size * (put*g[i] - dg[i])
 			}
 		}
-		line := m.Payoff.Lines[piece]
-		value[i], exposure[i] = m.discount*(v+line.At(forward)), m.discount*memory*(slope+line.Slope*forward)
+		if kink.Jump != 0 {
+			levels.curve(g, dg, m.jumps, k)
+			vec.Combine(value, 1, value, -kink.Jump, g)
+			vec.Combine(exposure, 1, exposure, kink.Jump, dg)
+		}
+		for i, k := range k {
+			pieces[i] += indicator(k <= 0)
+		}
+	}
+	for i, piece := range pieces {
+		line := m.Payoff.Lines[int(piece)]
+		value[i] = m.discount * (value[i] + line.At(forward[i]))
+		exposure[i] = m.discount * memory * (exposure[i] + line.Slope*forward[i])
 	}
 	return nil
 }
 
-func blend(levels []curve, weights []float64, k float64) (value, slope float64) {
-	for j, weight := range weights {
-		v, s := levels[j].at(k)
-		value, slope = value+weight*v, slope+weight*s
+// indicator compiles to no branch, which random paths would mispredict half the time.
+func indicator(b bool) float64 {
+	var i int
+	if b {
+		i = 1
 	}
-	return value, slope
+	return float64(i)
+}
+
+// curve sets the value and the slope at each k, from a curve on each level.
+func (b *blends) curve(value, slope []float64, levels []curve, k []float64) {
+	if t := levels[b.level].table; b.n == 1 && t != nil {
+		for i, k := range k {
+			value[i], slope[i] = t.at(k, 0)
+		}
+		return
+	}
+	for i, k := range k {
+		first, weights := b.of(i)
+		value[i], slope[i] = 0, 0
+		for j, weight := range weights {
+			v, s := levels[first+j].at(k)
+			value[i], slope[i] = value[i]+weight*v, slope[i]+weight*s
+		}
+	}
 }

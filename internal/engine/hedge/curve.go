@@ -10,7 +10,11 @@ import (
 	"cosprice/internal/engine/vec"
 )
 
-const maxCurvePieces = 256
+const (
+	maxCurvePieces = 256
+	// Below this deviation the slope of a table would be mostly rounding.
+	certain = 1e-11
+)
 
 // curve is the option of a european.Slice as a function of k = ln(K/F). A call or a
 // put is divided by the larger of F and K, so that it stays below 1.
@@ -29,10 +33,15 @@ type curve struct {
 // planCurve chooses the method. Unlike european.Auto it fixes one series for all
 // strikes, so the function to tabulate is smooth, and it caps the work.
 func planCurve(law model.Model, t float64, digital bool, prec precision, w *vec.Arena) curve {
-	c := curve{slice: european.Slice{Law: law, T: t, Digital: digital, Tolerance: prec.tolerance}}
-	if t == 0 || law.Variance(t) < 1e-60 {
+	c := curve{slice: european.Slice{Law: law, T: t, Digital: digital}}
+	deviation := math.Sqrt(law.Variance(t))
+	if deviation < certain {
 		return c
 	}
+	if !digital { // values shrink with the deviation, but their slopes do not
+		prec.tolerance = max(prec.tolerance*min(1, 20*deviation), 2e-15)
+	}
+	c.slice.Tolerance = prec.tolerance
 	depth := -math.Log(prec.tolerance / 8)
 	left, right := cos.Tails(law, t, depth, w)
 	lo, hi := left.Edge(depth), max(right.Edge(depth), -left.Edge(depth)/1000)

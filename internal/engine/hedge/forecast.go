@@ -13,7 +13,7 @@ type Forecast struct {
 }
 
 const (
-	lookupSeconds = 20e-9 // one point of one table
+	lookupSeconds = 30e-9 // one point of one table
 	pieceBytes    = 3 * (64 + 8*order)
 	curveBytes    = 2*buckets + maxCurvePieces*pieceBytes/2
 	termBytes     = 80
@@ -54,7 +54,7 @@ func (p *Problem) solveForecast(c census, prec precision) Forecast {
 	nodes, n := prec.rule.mostNodes(p.Weight, c.kinks, 1+c.strikeSpan), c.instruments
 	return Forecast{
 		Seconds: nodes/2*(lookupSeconds*(1+c.kinks+n/2)+0.4e-9*n*n) + n*n*(300e-9+8e-9*n),
-		Bytes:   8 * (nodes*(n+8) + 2*n*n),
+		Bytes:   8 * (nodes*(n+12) + 2*n*n),
 	}
 }
 

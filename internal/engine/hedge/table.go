@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	order   = 10  // nodes, and coefficients, of a piece
-	buckets = 512 // of a table's index
+	order   = 10   // nodes, and coefficients, of a piece
+	buckets = 2048 // of a table's index
 	// The end nodes lie just inside a piece: near enough to see a narrow peak on its
 	// edge, but on the piece's own side of a jump there.
 	inset = 1 - 1e-7
@@ -153,9 +153,10 @@ func (t *table) at(x float64, c int) (value, slope float64) {
 	}
 	p := &t.pieces[i]
 	u, a := (x-p.centre)*p.scale, &p.powers[c]
-	value = a[order-1]
-	for j := order - 2; j >= 0; j-- {
-		value, slope = value*u+a[j], slope*u+value
-	}
+	// Estrin's scheme: its chain of dependent steps is half as long as Horner's.
+	u2 := u * u
+	u4 := u2 * u2
+	value = a[0] + a[1]*u + u2*(a[2]+a[3]*u) + u4*(a[4]+a[5]*u+u2*(a[6]+a[7]*u)+u4*(a[8]+a[9]*u))
+	slope = a[1] + 2*a[2]*u + u2*(3*a[3]+4*a[4]*u) + u4*(5*a[5]+6*a[6]*u+u2*(7*a[7]+8*a[8]*u)+u4*(9*a[9]))
 	return value, slope * p.scale
 }
