@@ -53,6 +53,11 @@ func valueOverVega(h, t float64) float64 {
 	return 2 * t * sum
 }
 
+// distance returns |ln(F/K)|, with its digits kept near the money.
+func distance(forward, strike float64) float64 {
+	return math.Log1p(math.Abs(forward-strike) / min(forward, strike))
+}
+
 // Vega returns the derivative of the value by the deviation, which must be positive.
 func Vega(forward, strike, deviation float64) float64 {
 	return forward * PDF(math.Log(forward/strike)/deviation+deviation/2)
@@ -64,7 +69,7 @@ func TimeValue(forward, strike, deviation float64) float64 {
 	if deviation == 0 {
 		return 0
 	}
-	h, t := -math.Abs(math.Log(forward/strike))/deviation, deviation/2
+	h, t := -distance(forward, strike)/deviation, deviation/2
 	if h+t > 1 {
 		return min(forward, strike)*CDF(h+t) - max(forward, strike)*CDF(h-t)
 	}
@@ -80,7 +85,7 @@ func ImpliedDeviation(forward, strike, value float64) (float64, bool) {
 	if !(value > 0 && value < min(forward, strike)) {
 		return 0, value == 0
 	}
-	x, beta := math.Abs(math.Log(forward/strike)), value/math.Sqrt(forward*strike)
+	x, beta := distance(forward, strike), value/math.Sqrt(forward*strike)
 	if beta < 1e-305 {
 		return 0, false
 	}

@@ -116,7 +116,7 @@ func (a *American) limit(ctx context.Context, fixed pass, w *vec.Arena) (Result,
 	var prices, limits []float64
 	var r Result
 	for dates := fewestDates; ; dates *= 2 {
-		b := a.bermudan(a.Contract, dates, 2)
+		b := a.bermudan(a.Contract, dates, 3)
 		points := a.gridFor(dates, widths)
 		run := pass{resolution: b.sized(span, points, true), power: b.power(), tie: 1e-3 * goal / float64(dates)}
 		if fixed.terms > 0 {
@@ -133,7 +133,7 @@ func (a *American) limit(ctx context.Context, fixed pass, w *vec.Arena) (Result,
 			continue
 		}
 		r.Rounding = 16 * b.rounding(&out)
-		r.Price, r.Error = limits[len(limits)-1], americanSafety*unsettled(limits)+tailError+16*out.lost+r.Rounding
+		r.Price, r.Error = limits[len(limits)-1], unsettled(limits)+tailError+16*out.lost+r.Rounding
 		r.Method, r.Terms, r.Range = "cos", run.terms, [2]float64{run.a, run.b}
 		if r.Price < now { // only what may lie above the payoff is in doubt
 			r.Error = max(r.Rounding, r.Error-(now-r.Price))
@@ -145,15 +145,14 @@ func (a *American) limit(ctx context.Context, fixed pass, w *vec.Arena) (Result,
 	}
 }
 
-const americanSafety = 1.0
 
 // gridFor returns the points for so many dates, on a range so many core widths wide.
 // It resolves an average step, and in the end grows with the dates themselves, so that
 // the changes between Bermudans show the grid's error too.
 func (a *American) gridFor(dates int, widths float64) int {
 	n := float64(dates)
-	cells := widths * max(8*math.Sqrt(n), n*0.7)
-	return min(a.pointsFor(int(termsPerPoint*min(cells, americanPoints))), americanPoints, 128*dates)
+	cells := widths * max(8*math.Sqrt(n), n*0.35)
+	return min(a.pointsFor(int(termsPerPoint*min(cells, americanPoints))), americanPoints, 64*dates)
 }
 
 // coreWidth is the width of the peak of the law at maturity: the standard deviation

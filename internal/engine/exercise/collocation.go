@@ -31,7 +31,7 @@ type nodes struct {
 
 // schemes rise in accuracy. They depend on no contract, and are built on first use.
 var schemes = func() (list []func() *scheme) {
-	for level, size := range [][3]int{{6, 7, 24}, {10, 11, 40}, {16, 19, 80}, {26, 31, 160}, {44, 55, 320}} {
+	for level, size := range [][3]int{{6, 7, 31}, {10, 11, 55}, {16, 19, 95}, {26, 31, 160}, {44, 55, 320}, {72, 87, 640}} {
 		list = append(list, sync.OnceValue(func() *scheme {
 			s := newScheme(size[0], size[1], size[2])
 			if level > 0 {
@@ -50,9 +50,9 @@ func newScheme(points, inner, outer int) *scheme {
 		s.z[i] = (1 - math.Cos(math.Pi*float64(i+1)/float64(points))) / 2
 	}
 	for _, z := range s.z {
-		s.inner.add(z, inner)
+		s.inner.add(z, inner, 1)
 	}
-	s.outer.add(1, outer)
+	s.outer.add(1, outer, 2) // a spot near the boundary makes the start steep
 	times := make([]float64, viewTimes)
 	for i := range times {
 		times[i] = math.Sqrt(1 - float64(i)/viewTimes)
@@ -62,13 +62,14 @@ func newScheme(points, inner, outer int) *scheme {
 }
 
 // add appends a Gauss rule over the time up to z², and then a node of no weight at
-// maturity, for the European part.
-func (n *nodes) add(z float64, count int) {
-	angles, weights := make([]float64, count, count+1), make([]float64, count, count+1)
-	quad.Legendre{}.FixedLocations(angles, weights, 0, math.Pi/2)
-	angles, weights = append(angles, 0), append(weights, 0)
-	for j, angle := range angles {
-		sin, cos := math.Sincos(angle)
+// maturity, for the European part. A crowding above 1 draws nodes to the start.
+func (n *nodes) add(z float64, count int, crowding float64) {
+	points, weights := make([]float64, count, count+1), make([]float64, count, count+1)
+	quad.Legendre{}.FixedLocations(points, weights, 0, 1)
+	points, weights = append(points, 1), append(weights, 0)
+	for j, x := range points {
+		sin, cos := math.Sincos(math.Pi / 2 * (1 - math.Pow(x, crowding)))
+		weights[j] *= math.Pi / 2 * crowding * math.Pow(x, crowding-1)
 		n.wait, n.rootWait = append(n.wait, z*z*cos*cos), append(n.rootWait, z*cos)
 		n.weight, n.left = append(n.weight, 2*z*z*sin*cos*weights[j]), append(n.left, z*sin)
 	}

@@ -35,7 +35,7 @@ func bumpGreeks(g *european.Greeks, c *Contract, set *Settings, price pricer) er
 		return (high - low) / (up - down)
 	}
 
-	h := 1e-4 / max(1, c.maturity())
+	h := 2e-5 / max(1, c.maturity())
 	g.Rho = slope(-h, h, func(c *Contract, by float64) { c.Market.Rate += by })
 	if set.WithVolatility != nil {
 		h := 2e-4 * max(set.Volatility, 1e-3)

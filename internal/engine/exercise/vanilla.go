@@ -73,8 +73,8 @@ func (v vanilla) exercised(b boundary) bool {
 const edgeAccuracy = 2e-4
 
 // refine solves on ever finer schemes. The error of one is taken from the one before:
-// what their boundaries' differences could do to the price with none cancelling, plus
-// the change of the price itself.
+// twice the change of the price, plus a share of what the change of the boundary would
+// do with nothing cancelling, as the price's may be small by chance.
 func (v vanilla) refine(set *Settings, w *vec.Arena) (b boundary, r Result, ok bool) {
 	spot, scale := v.units()
 	r.Method = "fixed_point"
@@ -110,7 +110,7 @@ func (v vanilla) refine(set *Settings, w *vec.Arena) (b boundary, r Result, ok b
 			spread(moved, coarse.depths, s.coarserOuter, w)
 			vec.Combine(moved, 1, moved, -1, value.depths)
 			vec.Mul(moved, moved, value.pull)
-			miss := vec.SumAbs(moved) + rest*vec.Sum(value.pull) + 2*math.Abs(value.price-last.price)
+			miss := vec.SumAbs(moved)/64 + rest*vec.Sum(value.pull) + 2*math.Abs(value.price-last.price)
 			r.Price, r.Error, r.Terms = scale*value.price, scale*miss+r.Rounding, len(s.z)
 			if v.exercised(b) {
 				r.Price = scale * (1 - spot)
@@ -118,7 +118,7 @@ func (v vanilla) refine(set *Settings, w *vec.Arena) (b boundary, r Result, ok b
 			if miss <= goal-r.Rounding/scale && (!set.Regions || edgeChange(coarse, b, w) <= edgeAccuracy) {
 				return b, r, true
 			}
-			ok = level == len(schemes)-1 && (r.Error <= max(set.Tolerance, 1e-8*scale))
+			ok = level == len(schemes)-1 && (r.Error <= max(set.Tolerance, 1e-7*scale))
 		}
 		last = value
 	}

@@ -1,0 +1,160 @@
+package exercise
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"cosprice/internal/engine/model"
+	"cosprice/internal/engine/model/modeltest"
+	"cosprice/internal/engine/payoff"
+)
+
+func drawVanilla(s modeltest.Source) *Contract {
+	c := drawBermudan(s)
+	c.Payoff = single([]payoff.Kind{payoff.Call, payoff.Put}[s.IntN(2)], s.Scale(80, 125))
+	return c
+}
+
+func TestOneDateIsTheEuropean(t *testing.T) {
+	modeltest.Each(t, 200, func(t *testing.T, s modeltest.Source) {
+		c := drawVanilla(s)
+		if s.IntN(4) == 0 {
+			c.Payoff = single(payoff.DigitalCall, s.Scale(80, 125))
+		}
+		c.Times = c.Times[:1]
+		wantAgree(t, c, mustPrice(t, c, quick(1e-6)), mustPriceEuropean(t, c, c.maturity()))
+	})
+}
+
+func TestFreeSwingIsAStripOfEuropeans(t *testing.T) {
+	modeltest.Each(t, 100, func(t *testing.T, s modeltest.Source) {
+		c := drawVanilla(s)
+		c.Actions, c.Rights = []Action{{Volume: 1}, {Volume: 3}}, Unlimited
+		var strip Result
+		for _, maturity := range c.Times {
+			r := mustPriceEuropean(t, c, maturity)
+			strip.Price, strip.Error = strip.Price+3*r.Price, strip.Error+3*r.Error
+		}
+		wantAgree(t, c, mustPrice(t, c, quick(1e-5)), strip)
+	})
+}
+
+func TestOneRightIsTheBermudan(t *testing.T) {
+	modeltest.Each(t, 50, func(t *testing.T, s modeltest.Source) {
+		c := drawBermudan(s)
+		want := mustPrice(t, c, quick(1e-6))
+		// A recovery that outlasts the contract leaves one right too.
+		c.Actions, c.Rights = []Action{{0.5, 2 * c.maturity()}, {1, 3 * c.maturity()}}, Unlimited
+		wantAgree(t, c, mustPrice(t, c, quick(1e-6)), want)
+		c.Actions, c.Rights = []Action{{0.5, 0}, {1, c.maturity() / 3}}, 1
+		wantAgree(t, c, mustPrice(t, c, quick(1e-6)), want)
+	})
+}
+
+func TestMoreFreedomIsNeverWorthLess(t *testing.T) {
+	modeltest.Each(t, 50, func(t *testing.T, s modeltest.Source) {
+		c := drawSwing(s)
+		c.Rights = 1 + s.IntN(4)
+		base := mustPrice(t, c, quick(1e-5))
+		c.Rights++
+		more := mustPrice(t, c, quick(1e-5))
+		wantNoLess(t, c, more, base)
+		c.Actions[s.IntN(len(c.Actions))].Recovery /= 2
+		wantNoLess(t, c, mustPrice(t, c, quick(1e-5)), more)
+	})
+}
+
+// With the asset as numéraire, a call is a put under the mirrored and tilted model.
+func TestCallIsItsSymmetricPut(t *testing.T) {
+	modeltest.Each(t, 60, func(t *testing.T, s modeltest.Source) {
+		m := &model.CGMY{C: s.Scale(0.05, 1), G: s.Scale(1, 10), M: s.Scale(1.5, 10), Y: s.Between(1.1, 1.98), Volatility: s.OneOf(0, 0.2)}
+		market, strike, times := s.Market(100), s.Scale(70, 140), even(s.Scale(0.5, 10), 2+s.IntN(12))
+		call := bermudan(m, market, single(payoff.Call, strike), times)
+		put := bermudan(
+			&model.CGMY{C: m.C, G: m.M - 1, M: m.G + 1, Y: m.Y, Volatility: m.Volatility},
+			model.Market{Spot: strike, Rate: market.Yield, Yield: market.Rate}, single(payoff.Put, 100), times)
+		r := mustPrice(t, call, quick(1e-6))
+		if wantAgree(t, call, r, mustPrice(t, put, quick(1e-6))); r.Error > 1e-6 {
+			t.Errorf("%v: the error is %v", call, r.Error)
+		}
+	})
+}
+
+func TestEstimateCoversAFarTighterRun(t *testing.T) {
+	modeltest.Each(t, 120, func(t *testing.T, s modeltest.Source) {
+		c := drawBermudan(s)
+		if s.IntN(2) == 0 {
+			c = drawSwing(s)
+		}
+		tight := quick(1e-9)
+		tight.Seconds *= 8
+		wantAgree(t, c, mustPrice(t, c, quick(s.OneOf(1e-1, 1e-2, 1e-4, 1e-6))), mustPrice(t, c, tight))
+	})
+}
+
+func TestFixedTermsKeepATruthfulEstimate(t *testing.T) {
+	c := bermudan(&model.BlackScholes{Volatility: 0.2}, model.Market{Spot: 100, Rate: 0.1}, single(payoff.Put, 110), even(1, 10))
+	for _, terms := range []int{1, 2, 8, 32, 128} {
+		for _, span := range [][2]float64{{}, {80, 120}, {120, 130}, {20, 400}} {
+			set := quick(1e-6)
+			set.Terms, set.Range = terms, span
+			wantAgree(t, c, mustPrice(t, c, set), Result{Price: 10.479520123, Error: 1e-9}) // Fang and Oosterlee 2009
+		}
+	}
+}
+
+func TestCertainPathTakesItsBestDates(t *testing.T) {
+	c := bermudan(&model.BlackScholes{}, model.Market{Spot: 100, Rate: 0.02, Yield: 0.1}, single(payoff.Put, 110), even(40, 20))
+	var gains []float64
+	for _, t := range c.Times {
+		gains = append(gains, 110*math.Exp(-0.02*t)-100*math.Exp(-0.1*t))
+	}
+	slices.Sort(gains)
+	c.Rights = 2
+	r := mustPrice(t, c, withRegions(c, quick(1e-6)))
+	if wantAgree(t, c, r, Result{Price: gains[18] + gains[19], Error: 1e-13}); r.Error > 1e-6 {
+		t.Errorf("the error is %v", r.Error)
+	}
+}
+
+func TestGreeksMatchDifferences(t *testing.T) {
+	modeltest.Each(t, 20, func(t *testing.T, s modeltest.Source) {
+		c, level := drawSwing(s), s.OneOf(0, 105)
+		c.Market.Rate = s.Between(0.01, 0.1) // rho bends sharply where exercise starts to pay
+		set := quick(1e-6)
+		set.Greeks, set.Volatility = true, s.Scale(0.15, 0.5)
+		set.WithVolatility = func(volatility float64) model.Model {
+			if level > 0 {
+				return &model.MeanReverting{Volatility: volatility, Speed: 1, Level: level}
+			}
+			return &model.Merton{Volatility: volatility, Jumps: model.NormalJumps{Intensity: 0.5, Mean: -0.1, StdDev: 0.1}}
+		}
+		c.Model = set.WithVolatility(set.Volatility)
+		g := mustPrice(t, c, set).Greeks
+		check := func(name string, got, h float64, order int, change func(c *Contract, by float64)) {
+			at := func(by float64) float64 {
+				moved := *c
+				change(&moved, by)
+				return mustPrice(t, &moved, quick(1e-10)).Price
+			}
+			want := (at(h) - at(-h)) / (2 * h)
+			if order == 2 {
+				want = (at(h) - 2*at(0) + at(-h)) / (h * h)
+			}
+			if !(math.Abs(got-want) <= 1e-4*(math.Abs(want)+0.1)) {
+				t.Errorf("%v: %s is %v, want %v", c, name, got, want)
+			}
+		}
+		check("delta", g.Delta, 0.01, 1, func(c *Contract, by float64) { c.Market.Spot += by })
+		check("gamma", g.Gamma, 0.02, 2, func(c *Contract, by float64) { c.Market.Spot += by })
+		check("rho", g.Rho, 2e-5, 1, func(c *Contract, by float64) { c.Market.Rate += by })
+		check("vega", g.Vega, 2e-5, 1, func(c *Contract, by float64) { c.Model = set.WithVolatility(set.Volatility + by) })
+		check("theta", g.Theta, 1e-3*c.Times[0], 1, func(c *Contract, by float64) {
+			c.Times = slices.Clone(c.Times)
+			for i := range c.Times {
+				c.Times[i] -= by
+			}
+		})
+	})
+}
