@@ -58,6 +58,9 @@ func (c contract) figure() *figure {
 		f.title = "Value of the " + c.name
 		f.colourBar = p.heat("Value"+inCurrency, s.Times, s.Spots, s.Values)
 		p.scatter("Edge of an exercise region", bead, edges(pick(dates, 80)))
+		if p.x.high == 0 {
+			f.notes = append(f.notes, "The contract expires now, so this is its payoff and the time axis does not apply.")
+		}
 	} else {
 		f.title = "Where to exercise the " + c.name
 		if c.BoundaryRange == nil {
