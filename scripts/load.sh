@@ -11,7 +11,7 @@ command -v wrk >/dev/null || { echo "load.sh needs wrk" >&2; exit 1; }
 duration=${DURATION:-5}
 dir=$(mktemp -d)
 server=''
-trap 'stop; jobs -p | xargs -r kill; rm -rf "$dir"' EXIT
+trap 'stop; jobs -rp | xargs -r kill 2>/dev/null || true; rm -rf "$dir"' EXIT
 go build -o "$dir/cosprice" ./cmd/server
 
 # start [SETTING=value ...] replaces the server by a new one, and sets url.
