@@ -5,14 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
-	"sync"
 	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/semaphore"
 
 	"cosprice/api"
-	"cosprice/internal/engine/vec"
 )
 
 // ErrBusy means that the queue is full.
@@ -109,29 +107,20 @@ func (p *Pool) Do(ctx context.Context, c Cost, work func(w *Worker) error) (rele
 	if err := p.Afford(c); err != nil {
 		return release, err
 	}
-	start, l := time.Now(), &p.heavy
-	if c.light() {
-		l = &p.light
+	l, bytes, kept := &p.light, int64(0), int64(0)
+	if !c.light() {
+		l, bytes, kept = &p.heavy, int64(c.bytes()), int64(min(c.Numbers*bytesPerNumber, c.bytes()))
 	}
-	if err := l.enter(ctx); err != nil {
+	w, start := &Worker{Pool: p}, time.Now()
+	defer w.leave()
+	if err := w.enter(ctx, l, bytes); err != nil {
 		return release, err
 	}
-	defer l.leave()
-	if n := int64(c.bytes()); !c.light() {
-		if err := p.memory.Acquire(ctx, n); err != nil {
-			return release, err
-		}
-		kept := min(n, int64(c.Numbers*bytesPerNumber))
-		defer p.memory.Release(n - kept)
+	if w.Waited = time.Since(start); kept > 0 {
+		w.reserved -= kept
 		release = func() { p.memory.Release(kept) }
 	}
-	return release, p.work(l, time.Since(start), work)
-}
-
-func (p *Pool) work(l *lane, waited time.Duration, work func(w *Worker) error) error {
-	w := &Worker{Pool: p, Arena: vec.NewArena(), Waited: waited, lane: l}
-	defer w.Arena.Release()
-	return Guard(func() error { return work(w) })
+	return release, w.run(work)
 }
 
 // Guard runs f, and returns a panic in it as a *PanicError.
@@ -142,54 +131,4 @@ func Guard(f func() error) (err error) {
 		}
 	}()
 	return f()
-}
-
-// Worker is what a running job has to work with.
-type Worker struct {
-	Pool   *Pool
-	Arena  *vec.Arena // scratch memory; a response must not point into it
-	Waited time.Duration
-	lane   *lane
-}
-
-// Parallel calls do for 0 ≤ i < n, on this worker and on any that are idle, and
-// returns the first error. A borrowed worker goes back as soon as a job waits for it.
-func (w *Worker) Parallel(ctx context.Context, n int, do func(w *Worker, i int) error) error {
-	var next atomic.Int64
-	var failure atomic.Pointer[error]
-	var borrowed sync.WaitGroup
-	note := func(err error) {
-		if err != nil {
-			failure.CompareAndSwap(nil, &err)
-		}
-	}
-	step := func(w *Worker) bool {
-		note(ctx.Err())
-		i := int(next.Add(1)) - 1
-		if i >= n || failure.Load() != nil {
-			return false
-		}
-		defer w.Arena.Reset(w.Arena.Mark())
-		note(Guard(func() error { return do(w, i) }))
-		return true
-	}
-	help := func(w *Worker) error {
-		for w.lane.waiting.Load() == 0 && step(w) {
-			continue
-		}
-		return nil
-	}
-	for more := true; more; more = step(w) {
-		for extra := n - int(next.Load()) - 1; extra > 0 && w.lane == &w.Pool.heavy && w.lane.tryEnter(); extra-- {
-			borrowed.Go(func() {
-				defer w.lane.leave()
-				note(w.Pool.work(w.lane, w.Waited, help))
-			})
-		}
-	}
-	borrowed.Wait()
-	if err := failure.Load(); err != nil {
-		return *err
-	}
-	return nil
 }

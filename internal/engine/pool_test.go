@@ -127,3 +127,31 @@ func TestParallelStopsAtAPanicOnAnyWorker(t *testing.T) {
 		})
 	}
 }
+
+func TestAJobThatOutgrowsTheLightLaneLeavesIt(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p, start, done := smallPool(), time.Now(), make(chan error)
+		job := Job{Run: func(ctx context.Context, w *Worker) (api.Response, error) {
+			w.Arena.Floats(1 << 20)
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			time.Sleep(time.Second)
+			return nil, ctx.Err()
+		}}.Watched()
+		for range 4 {
+			go func() {
+				_, err := p.Do(t.Context(), job.Cost, func(w *Worker) error { _, err := job.Run(t.Context(), w); return err })
+				done <- err
+			}()
+			synctest.Wait()
+		}
+		if refused, quote := <-done, occupy(t.Context(), p, Cost{}, 0); !errors.Is(refused, ErrBusy) || quote != nil || time.Since(start) != 0 {
+			t.Errorf("the fourth got %v and a quote %v, after %v", refused, quote, time.Since(start))
+		}
+		// There is memory for one at a time.
+		if err := errors.Join(<-done, <-done, <-done); err != nil || time.Since(start) != 3*time.Second || p.Busy() != 0 || !p.memory.TryAcquire(p.Memory) {
+			t.Errorf("the others got %v after %v", err, time.Since(start))
+		}
+	})
+}

@@ -63,12 +63,16 @@ func extremeFault(s *Server, rt route, body []byte, accept string) string {
 
 // For a longer search: go test ./internal/handlers -run Extreme -sweep 1000 -sweep-seed 2
 func TestExtremeNumbersOnEveryRoute(t *testing.T) {
+	size := *sweepSize
+	if testing.Short() {
+		size = 3
+	}
 	for _, rt := range routes {
 		t.Run(rt.job, func(t *testing.T) {
 			var log bytes.Buffer
 			s := newServer(logInto(&log), func(c *engine.Config, _ *Config) { c.Timeout = sweepDeadline })
 			m := mutator{rand.New(rand.NewPCG(*sweepSeed, 0))}
-			for i := range *sweepSize {
+			for i := range size {
 				body, accept := extremeRequest(t, s, rt, m), "application/json"
 				if i%10 == 0 {
 					accept = "image/svg+xml"

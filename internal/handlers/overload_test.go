@@ -21,6 +21,9 @@ func TestAFullQueueRefusesAtOnceAndQuotesPass(t *testing.T) {
 			r.want(r.open(wire(dummyPath, `{}`, size)), http.StatusServiceUnavailable, 0)
 		}
 		r.want(r.open(wire(quotePath, quoteBody, 0)), http.StatusOK, 0)
+		// This looks like a quote, until its series is planned.
+		slow := strings.Replace(quoteBody, `"black_scholes", "volatility": 0.2}`, `"variance_gamma", "sigma": 0.1, "nu": 20, "theta": 0}, "method": "cos"`, 1)
+		r.want(r.open(wire(quotePath, slow, 0)), http.StatusServiceUnavailable, 0)
 		wantMetrics(t, r.Server, "cosprice_queue_depth 2", "cosprice_workers_busy 2")
 		for i, job := range jobs {
 			r.want(job, http.StatusOK, time.Duration(5+i/2*5)*time.Second)
