@@ -20,7 +20,6 @@ type American struct {
 // Dates of the Bermudans that approach an American.
 const (
 	fewestDates = 16
-	mostDates   = 1 << 13
 	// viewTimes is the number of steps between the reported times.
 	viewTimes = 32
 )
@@ -112,12 +111,12 @@ func (a *American) limit(ctx context.Context, fixed pass, w *vec.Arena) (Result,
 	if fixed.a < fixed.b {
 		span = fixed.resolution
 	}
-	widths, powers, now := (span.b-span.a)/a.coreWidth(w), a.powers(), a.Payoff.At(a.Market.Spot)
+	perDate, powers, now := a.pointsPerDate(span, w), a.powers(), a.Payoff.At(a.Market.Spot)
 	var prices, limits []float64
 	var r Result
 	for dates := fewestDates; ; dates *= 2 {
-		b := a.bermudan(a.Contract, dates, 3)
-		points := a.gridFor(dates, widths)
+		b := a.bermudan(a.Contract, dates, 2.5)
+		points := perDate * dates
 		run := pass{resolution: b.sized(span, points, true), power: b.power(), tie: 1e-3 * goal / float64(dates)}
 		if fixed.terms > 0 {
 			run.terms, run.points, run.filtered = fixed.terms, b.pointsFor(fixed.terms*3/2), false
@@ -138,26 +137,34 @@ func (a *American) limit(ctx context.Context, fixed pass, w *vec.Arena) (Result,
 		if r.Price < now { // only what may lie above the payoff is in doubt
 			r.Error = max(r.Rounding, r.Error-(now-r.Price))
 		}
-		next := 2 * b.work(a.gridFor(2*dates, widths)).Seconds
-		if r.Error <= goal || next > a.Seconds || dates >= mostDates || fixed.terms > 0 {
+		next := 2 * b.work(2*points).Seconds
+		if r.Error <= goal || next > a.Seconds || points >= americanPoints || fixed.terms > 0 {
 			return r, nil
 		}
 	}
 }
 
 
-// gridFor returns the points for so many dates, on a range so many core widths wide.
-// It resolves an average step, and in the end grows with the dates themselves, so that
-// the changes between Bermudans show the grid's error too.
-func (a *American) gridFor(dates int, widths float64) int {
-	n := float64(dates)
-	cells := widths * max(8*math.Sqrt(n), n*0.35)
-	return min(a.pointsFor(int(termsPerPoint*min(cells, americanPoints))), americanPoints, 64*dates)
+// pointsPerDate keeps the grid in proportion to the dates. Its error then falls with
+// theirs, and is extrapolated and estimated along with it.
+func (a *American) pointsPerDate(span resolution, w *vec.Arena) int {
+	points, widths := 8, (span.b-span.a)/a.coreWidth(w)
+	for points < 64 && float64(points) < 4+0.4*widths {
+		points *= 2
+	}
+	if a.concave { // the value keeps the payoff's corner on every date
+		return min(4*points, 128)
+	}
+	return points
 }
 
 // coreWidth is the width of the peak of the law at maturity: the standard deviation
-// of a normal law, and less under jumps.
+// of a normal law, and less under jumps. Mean reversion, which short steps do not
+// feel, is left out.
 func (a *American) coreWidth(w *vec.Arena) float64 {
+	if a.reverting != nil {
+		return a.reverting.Volatility * math.Sqrt(a.maturity())
+	}
 	defer w.Reset(w.Mark())
 	u, envelope := w.Floats(8), w.Floats(8)
 	deviation := math.Sqrt(a.Variance(a.maturity()))

@@ -78,8 +78,18 @@ func (p *Plan) size(view View, w *vec.Arena) {
 	}
 	p.start = pass{
 		resolution: r, view: view, power: p.power(), local: p.Greeks,
-		tie: tieShare * goal / (p.growth * float64(len(p.times))), noise: goal / 2,
+		tie: tieShare * goal / (p.growth * float64(len(p.times))),
 	}
+}
+
+// leadNoise is the error in the lead of one choice over another. They differ only
+// until a recovery ends, and so by that share of the whole error. A filtered series
+// has no bound to share out.
+func (p *Plan) leadNoise(filtered bool) float64 {
+	if filtered {
+		return min(p.goal(), 1e-8*p.spread(&View{})) / 2
+	}
+	return p.goal() * min(0.5, 2*float64(p.window)/float64(len(p.times)))
 }
 
 // coarsest returns a grid that resolves the law at maturity, from which to refine.
@@ -121,6 +131,7 @@ func (p *Plan) refine(ctx context.Context, w *vec.Arena) (Result, pass, error) {
 	}
 	var prices []float64
 	for {
+		run.noise = p.leadNoise(run.filtered)
 		out, err := induce(ctx, p.Contract, p.schedule, run, w)
 		if err != nil {
 			return Result{}, run, err
@@ -158,6 +169,7 @@ func (p *Plan) viewApart(ctx context.Context, last pass, w *vec.Arena) (Details,
 	needed := p.pointsNeeded(r, seriesShare*p.goal(), w)
 	points := min(needed, max(last.points, min(2*boundedPoints, p.finest(0)/4)))
 	run.resolution = p.sized(r, points, points < needed)
+	run.noise = p.leadNoise(run.filtered)
 	out, err := induce(ctx, p.Contract, p.schedule, run, w)
 	out.Rough = run.filtered
 	return out.Details, err

@@ -175,3 +175,13 @@ func TestRegionsOfAHolderWithOneRightLeft(t *testing.T) {
 		}
 	}
 }
+
+// One step's interest is far below a loose tolerance, and still makes a region.
+func TestManyDatesKeepTheirRegionsAtALooseTolerance(t *testing.T) {
+	c := bermudan(&model.BlackScholes{Volatility: 0.2}, model.Market{Spot: 100, Rate: 0.005}, single(payoff.Put, 100), even(1, 1000))
+	for i, regions := range mustPrice(t, c, withRegions(c, quick(1e-2))).Regions {
+		if len(regions) != 1 {
+			t.Fatalf("date %d has the regions %v", i, regions)
+		}
+	}
+}
