@@ -211,10 +211,15 @@ func (d *decoder) list(v reflect.Value) error {
 		return err
 	}
 	v.Set(reflect.MakeSlice(v.Type(), 0, 0))
-	size := int(v.Type().Elem().Size())
+	// A list somewhat over its limit is kept, for validation to say by how much.
+	l := &d.check.Limits
+	most := max(l.Samples, l.ChainPrices, l.Quotes, l.BatchItems, l.ExerciseDates)
+	size, longest := int(v.Type().Elem().Size()), most+1<<20
 	for i := 0; d.tokens.PeekKind() != ']'; i++ {
-		if d.room -= size; d.room < 0 {
-			if i == v.Len() {
+		if d.room -= size; d.room < 0 || i >= longest {
+			if i == longest {
+				d.fail("has too many items: no list may have more than %d", most)
+			} else if i == v.Len() {
 				d.fail("has too many items")
 			}
 			if err := d.tokens.SkipValue(); err != nil {

@@ -137,6 +137,10 @@ func TestAShortBodyCannotFillMemory(t *testing.T) {
 	if got, p = read(`{"rate": 1, "prices": [` + strings.Repeat("1,", n) + `1]}`); p != nil || len(got.Prices) != n+1 {
 		t.Errorf("the densest honest list gave %d prices, %v", len(got.Prices), p)
 	}
+	got, p = read(`{"rate": 1, "prices": [` + strings.Repeat("1,", 11*n) + `1]}`)
+	if p == nil || len(got.Prices) >= 11*n || !strings.Contains(p.Error(), "/prices has too many items: no list may have more than 1000000") {
+		t.Errorf("a list far over every limit gave %d prices, %v", len(got.Prices), p)
+	}
 }
 
 func TestReadsWhatTheStandardLibraryWrites(t *testing.T) {

@@ -72,18 +72,17 @@ func (w *Worker) Parallel(ctx context.Context, n int, do func(w *Worker, i int) 
 		note(Guard(func() error { return do(w, i) }))
 		return true
 	}
-	help := func(w *Worker) error {
-		for w.lane.waiting.Load() == 0 && step(w) {
-			continue
-		}
-		return nil
-	}
 	for more := true; more; more = step(w) {
 		for extra := n - int(next.Load()) - 1; extra > 0 && w.lane == &w.Pool.heavy && w.lane.tryEnter(); extra-- {
 			borrowed.Go(func() {
 				helper := &Worker{Pool: w.Pool, Waited: w.Waited, lane: w.lane}
 				defer helper.leave()
-				note(helper.run(help))
+				note(helper.run(func(helper *Worker) error {
+					for helper.lane.waiting.Load() == 0 && step(helper) {
+						continue
+					}
+					return nil
+				}))
 			})
 		}
 	}
