@@ -29,7 +29,6 @@
 #include <map>
 
 using namespace QuantLib;
-using ext::make_shared;
 using ext::shared_ptr;
 using std::to_string;
 
@@ -44,22 +43,22 @@ struct Workload {
 
 Date after(double years) { return today + Integer(std::lround(360 * years)); }
 
-Handle<Quote> quote(double x) { return Handle<Quote>(make_shared<SimpleQuote>(x)); }
+Handle<Quote> quote(double x) { return Handle<Quote>(ext::make_shared<SimpleQuote>(x)); }
 
 Handle<YieldTermStructure> flat(double rate) {
-    return Handle<YieldTermStructure>(make_shared<FlatForward>(today, rate, Actual360()));
+    return Handle<YieldTermStructure>(ext::make_shared<FlatForward>(today, rate, Actual360()));
 }
 
 Handle<BlackVolTermStructure> flatVolatility(double volatility) {
-    return Handle<BlackVolTermStructure>(make_shared<BlackConstantVol>(today, NullCalendar(), volatility, Actual360()));
+    return Handle<BlackVolTermStructure>(ext::make_shared<BlackConstantVol>(today, NullCalendar(), volatility, Actual360()));
 }
 
 shared_ptr<BlackScholesMertonProcess> blackScholes(double spot, double rate, double volatility) {
-    return make_shared<BlackScholesMertonProcess>(quote(spot), flat(0), flat(rate), flatVolatility(volatility));
+    return ext::make_shared<BlackScholesMertonProcess>(quote(spot), flat(0), flat(rate), flatVolatility(volatility));
 }
 
 shared_ptr<Instrument> vanilla(Option::Type type, double strike, const shared_ptr<Exercise>& exercise) {
-    return make_shared<VanillaOption>(make_shared<PlainVanillaPayoff>(type, strike), exercise);
+    return ext::make_shared<VanillaOption>(ext::make_shared<PlainVanillaPayoff>(type, strike), exercise);
 }
 
 std::vector<Date> evenDates(int count) {
@@ -71,65 +70,65 @@ std::vector<Date> evenDates(int count) {
 std::vector<shared_ptr<Instrument>> chain() {
     std::vector<shared_ptr<Instrument>> calls;
     for (double years : {0.1, 0.2, 0.3, 0.4, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0})
-        for (int i = 0; i < 100; i++) calls.push_back(vanilla(Option::Call, 70 + 0.6 * i, make_shared<EuropeanExercise>(after(years))));
+        for (int i = 0; i < 100; i++) calls.push_back(vanilla(Option::Call, 70 + 0.6 * i, ext::make_shared<EuropeanExercise>(after(years))));
     return calls;
 }
 
 Workload heston(std::vector<shared_ptr<Instrument>> instruments) {
     using Engine = AnalyticHestonEngine;
-    auto model = make_shared<HestonModel>(make_shared<HestonProcess>(flat(0.03), flat(0.01), quote(100), 0.04, 1.5, 0.05, 0.6, -0.7));
-    Workload w{std::move(instruments), {{"ExponentialFittingHestonEngine", make_shared<ExponentialFittingHestonEngine>(model)}}};
+    auto model = ext::make_shared<HestonModel>(ext::make_shared<HestonProcess>(flat(0.03), flat(0.01), quote(100), 0.04, 1.5, 0.05, 0.6, -0.7));
+    Workload w{std::move(instruments), {{"ExponentialFittingHestonEngine", ext::make_shared<ExponentialFittingHestonEngine>(model)}}};
     const std::map<std::string, Engine::ComplexLogFormula> formulas{{"Gatheral", Engine::Gatheral}, {"OptimalCV", Engine::OptimalCV}};
     for (const auto& [name, formula] : formulas)
         for (Size nodes : {16, 24, 32, 48, 64, 96, 128, 160, 192})
             w.engines.emplace_back("AnalyticHestonEngine, " + name + ", " + to_string(nodes) + " Laguerre nodes",
-                                   make_shared<Engine>(model, formula, Engine::Integration::gaussLaguerre(nodes)));
+                                   ext::make_shared<Engine>(model, formula, Engine::Integration::gaussLaguerre(nodes)));
     for (Size terms : {128, 256, 512, 1024})
-        w.engines.emplace_back("COSHestonEngine, " + to_string(terms) + " terms", make_shared<COSHestonEngine>(model, 20, terms));
+        w.engines.emplace_back("COSHestonEngine, " + to_string(terms) + " terms", ext::make_shared<COSHestonEngine>(model, 20, terms));
     return w;
 }
 
 Workload mertonChain() {
-    auto process = make_shared<Merton76Process>(quote(100), flat(0), flat(0.05), flatVolatility(0.2), quote(0.1), quote(-0.92), quote(0.425));
+    auto process = ext::make_shared<Merton76Process>(quote(100), flat(0), flat(0.05), flatVolatility(0.2), quote(0.1), quote(-0.92), quote(0.425));
     Workload w{chain(), {}};
     for (int digits = 4; digits <= 12; digits++)
-        w.engines.emplace_back("JumpDiffusionEngine, accuracy 1e-" + to_string(digits), make_shared<JumpDiffusionEngine>(process, std::pow(10, -digits), 100));
+        w.engines.emplace_back("JumpDiffusionEngine, accuracy 1e-" + to_string(digits), ext::make_shared<JumpDiffusionEngine>(process, std::pow(10, -digits), 100));
     return w;
 }
 
 Workload bermudan() {
-    Workload w{{vanilla(Option::Put, 110, make_shared<BermudanExercise>(evenDates(10)))}, {}};
+    Workload w{{vanilla(Option::Put, 110, ext::make_shared<BermudanExercise>(evenDates(10)))}, {}};
     for (Size steps : {50, 100, 200, 400, 800})
         for (Size points : {100, 200, 400, 800})
             w.engines.emplace_back("FdBlackScholesVanillaEngine, " + to_string(steps) + " × " + to_string(points),
-                                   make_shared<FdBlackScholesVanillaEngine>(blackScholes(100, 0.1, 0.2), steps, points));
+                                   ext::make_shared<FdBlackScholesVanillaEngine>(blackScholes(100, 0.1, 0.2), steps, points));
     return w;
 }
 
 Workload american() {
-    auto engine = [](const shared_ptr<QdFpIterationScheme>& scheme) { return make_shared<QdFpAmericanEngine>(blackScholes(100, 0.1, 0.2), scheme); };
-    return {{vanilla(Option::Put, 110, make_shared<AmericanExercise>(today, after(1)))},
+    auto engine = [](const shared_ptr<QdFpIterationScheme>& scheme) { return ext::make_shared<QdFpAmericanEngine>(blackScholes(100, 0.1, 0.2), scheme); };
+    return {{vanilla(Option::Put, 110, ext::make_shared<AmericanExercise>(today, after(1)))},
             {{"QdFpAmericanEngine, fast scheme", engine(QdFpAmericanEngine::fastScheme())},
              {"QdFpAmericanEngine, accurate scheme", engine(QdFpAmericanEngine::accurateScheme())},
              {"QdFpAmericanEngine, high-precision scheme", engine(QdFpAmericanEngine::highPrecisionScheme())}}};
 }
 
 Workload swing() {
-    Workload w{{make_shared<VanillaSwingOption>(make_shared<VanillaForwardPayoff>(Option::Put, 100), make_shared<SwingExercise>(evenDates(60)), 0, 6)}, {}};
+    Workload w{{ext::make_shared<VanillaSwingOption>(ext::make_shared<VanillaForwardPayoff>(Option::Put, 100), ext::make_shared<SwingExercise>(evenDates(60)), 0, 6)}, {}};
     for (Size steps : {60, 120, 240, 480})
         for (Size points : {100, 200, 400, 800})
             w.engines.emplace_back("FdSimpleBSSwingEngine, " + to_string(steps) + " × " + to_string(points),
-                                   make_shared<FdSimpleBSSwingEngine>(blackScholes(100, 0.05, 0.3), steps, points));
+                                   ext::make_shared<FdSimpleBSSwingEngine>(blackScholes(100, 0.05, 0.3), steps, points));
     return w;
 }
 
 Workload basket() {
-    auto payoff = make_shared<AverageBasketPayoff>(make_shared<PlainVanillaPayoff>(Option::Call, 100), 2);
-    Workload w{{make_shared<BasketOption>(payoff, make_shared<EuropeanExercise>(after(1)))}, {}};
+    auto payoff = ext::make_shared<AverageBasketPayoff>(ext::make_shared<PlainVanillaPayoff>(Option::Call, 100), 2);
+    Workload w{{ext::make_shared<BasketOption>(payoff, ext::make_shared<EuropeanExercise>(after(1)))}, {}};
     for (Size points : {25, 50, 100, 200})
         for (Size steps : {12, 25, 50})
             w.engines.emplace_back("Fd2dBlackScholesVanillaEngine, " + to_string(points) + " × " + to_string(points) + " × " + to_string(steps),
-                                   make_shared<Fd2dBlackScholesVanillaEngine>(blackScholes(90, 0.04, 0.2), blackScholes(110, 0.04, 0.3), 0.25, points, points, steps));
+                                   ext::make_shared<Fd2dBlackScholesVanillaEngine>(blackScholes(90, 0.04, 0.2), blackScholes(110, 0.04, 0.3), 0.25, points, points, steps));
     return w;
 }
 
@@ -152,7 +151,7 @@ double medianMicroseconds(const Workload& w) {
 int main(int argc, char** argv) {
     Settings::instance().evaluationDate() = today;
     const std::map<std::string, std::function<Workload()>> workloads{
-        {"Heston call", [] { return heston({vanilla(Option::Call, 105, make_shared<EuropeanExercise>(after(1)))}); }},
+        {"Heston call", [] { return heston({vanilla(Option::Call, 105, ext::make_shared<EuropeanExercise>(after(1)))}); }},
         {"Heston chain", [] { return heston(chain()); }},
         {"Merton chain", mertonChain}, {"Bermudan put", bermudan}, {"American put", american}, {"swing", swing}, {"basket call", basket}};
     if (argc != 3 || !workloads.count(argv[1])) {
