@@ -117,25 +117,6 @@ func (p Problem) Solve(ctx context.Context, w *vec.Arena) (Result, error) {
 	return r, err
 }
 
-// doubts names the parameters with too large a standard error, and those on a bound.
-func (d *descent) doubts() (loose, atBound []string) {
-	const (
-		leastNoise = 1e-4 // no quote is better than this, in volatility
-		tooWide    = 0.5  // a factor of 1.6 in a parameter that is far from 0
-	)
-	n := len(d.targets)
-	noise := max(leastNoise, d.best.rms*math.Sqrt(float64(n)/float64(max(1, n-len(d.free)))))
-	for j, spread := range d.linear.spreads(noise, n) {
-		if x := d.best.x[j]; x <= d.low[j] || x >= d.high[j] {
-			atBound = append(atBound, d.boxes[j].Name)
-		}
-		if !(spread < tooWide) {
-			loose = append(loose, d.boxes[j].Name)
-		}
-	}
-	return loose, atBound
-}
-
 // compare returns the model's side of every quote, and the RMSE in the objective's unit.
 func (o *objective) compare(p *point) ([]Fit, float64) {
 	fits, law := make([]Fit, len(o.targets)), o.Build(o.parameters(p.x))

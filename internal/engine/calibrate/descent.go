@@ -135,6 +135,8 @@ func (o *objective) descend(ctx context.Context, x []float64, damping float64, u
 			break
 		}
 	}
+	// No quote has the digits for a closer fit to mean anything.
+	d.converged = d.converged || d.best.rms < medium.volatility
 	return d, nil
 }
 
@@ -199,22 +201,4 @@ func (d *descent) bend(ctx context.Context, trial *point, w *vec.Arena) (*point,
 		return bent, err
 	}
 	return trial, err
-}
-
-// spreads returns the standard error of each coordinate, if each of n quotes is uncertain by noise.
-func (l linear) spreads(noise float64, n int) []float64 {
-	spreads := make([]float64, len(l.x))
-	var eigen mat.EigenSym
-	var vectors mat.Dense
-	if !(l.size < math.Inf(1)) || !eigen.Factorize(l.normal, true) {
-		vec.Ramp(spreads, math.Inf(1), 0)
-		return spreads
-	}
-	eigen.VectorsTo(&vectors)
-	for k, value := range eigen.Values(nil) {
-		for j := range spreads {
-			spreads[j] = math.Hypot(spreads[j], vectors.At(j, k)*noise/math.Sqrt(float64(n)*max(value, leastDamping*l.size, 1e-100)))
-		}
-	}
-	return spreads
 }

@@ -31,7 +31,7 @@ type Family struct {
 
 // level is the scale of a market.
 type level struct {
-	spot             float64
+	strike           float64 // a middle one of the longest maturity
 	short, mid, long float64 // volatilities near the money, by maturity
 	horizon          float64 // a typical maturity
 }
@@ -58,7 +58,7 @@ var (
 // Families has a Family for each type of model.
 var Families = map[string]Family{
 	"black_scholes": {[]Parameter{volatility}, guessBlackScholes, 2, 2, true},
-	"merton":        {[]Parameter{volatility, intensity, jumpMean, jumpStdDev}, guessMerton, 4, 10, false},
+	"merton":        {[]Parameter{volatility, intensity, jumpMean, jumpStdDev}, guessMerton, 6, 14, false},
 	"kou": {[]Parameter{
 		volatility, intensity, {"up_probability", 0, 1, 0, 0.3}, {"up_rate", 1.01, 1e4, 1, 0.5}, {"down_rate", 0.05, 1e4, 0, 0.5},
 	}, guessKou, 4, 10, false},
@@ -70,12 +70,12 @@ var Families = map[string]Family{
 	}, guessCGMY, 2, 6, false},
 	"nig": {[]Parameter{
 		{"alpha", 0.51, 1e5, 0, 0.5}, {"beta", -1e5, 1e5, 0, 3}, {"delta", 1e-6, 1e5, 0, 1e-3},
-	}, guessNIG, 2, 4, false},
+	}, guessNIG, 4, 10, false},
 	"heston": {[]Parameter{v0, kappa, theta, sigma, rho}, guessHeston, 2, 6, false},
-	"bates":  {[]Parameter{v0, kappa, theta, sigma, rho, intensity, jumpMean, jumpStdDev}, guessBates, 5, 16, false},
+	"bates":  {[]Parameter{v0, kappa, theta, sigma, rho, intensity, jumpMean, jumpStdDev}, guessBates, 10, 30, false},
 	"mean_reverting": {[]Parameter{
 		volatility, {"reversion_speed", 0, 1e4, 0, 0.1}, {"long_run_level", 1e-50, 1e50, 0, 1e-51},
-	}, guessMeanReverting, 2, 6, true},
+	}, guessMeanReverting, 6, 16, true},
 }
 
 func guessBlackScholes(m level, u []float64) []float64 {
@@ -84,7 +84,7 @@ func guessBlackScholes(m level, u []float64) []float64 {
 
 // guessJumps returns normal jumps that carry the given share of the variance.
 func guessJumps(m level, share float64, u []float64) []float64 {
-	size, angle := min(1, m.deviation()*logBetween(u[0], 0.3, 4)), between(u[1], -1.4, 1.1)
+	size, angle := min(1, logBetween(u[0], 0.3*m.deviation(), max(3*m.deviation(), 0.6))), between(u[1], -1.5, 1.3)
 	return []float64{share * m.mid * m.mid / (size * size), size * math.Sin(angle), size * math.Cos(angle)}
 }
 
@@ -111,7 +111,7 @@ func guessCGMY(m level, u []float64) []float64 {
 }
 
 func guessNIG(m level, u []float64) []float64 {
-	alpha, skew := 2+logBetween(u[0], 0.5, 6)/m.deviation(), between(u[1], -0.8, 0.4)
+	alpha, skew := 2+logBetween(u[0], 0.5, 6)/m.deviation(), between(u[1], -0.8, 0.7)
 	return []float64{alpha, skew * alpha, m.mid * m.mid * alpha * math.Pow(1-skew*skew, 1.5)}
 }
 
@@ -130,7 +130,7 @@ func guessBates(m level, u []float64) []float64 {
 
 func guessMeanReverting(m level, u []float64) []float64 {
 	return []float64{
-		m.short * logBetween(u[0], 0.7, 2), logBetween(u[1], 0.1, 5) / m.horizon, m.spot * math.Exp(m.deviation()*between(u[2], -2, 2)),
+		max(m.short, 0.1) * logBetween(u[0], 0.5, 3), logBetween(u[1], 0.1, 5) / m.horizon, m.strike * math.Exp(between(u[2], -0.4, 0.4)),
 	}
 }
 

@@ -116,7 +116,7 @@ func (s *search) level(groups [][]int) level {
 	}
 	last := len(groups) - 1
 	return level{
-		spot: s.Market.Spot, short: volatilities[0], mid: volatilities[last/2], long: volatilities[last],
+		strike: s.Quotes[groups[last][len(groups[last])/2]].Strike, short: volatilities[0], mid: volatilities[last/2], long: volatilities[last],
 		horizon: math.Sqrt(maturities[last/2]) * math.Sqrt(maturities[(last+1)/2]),
 	}
 }
@@ -127,12 +127,9 @@ func (s *search) starts(ctx context.Context, groups [][]int, w *vec.Arena) ([][]
 	wanted := 5 * s.Family.runs
 	var points []*point
 	for n := 0; n < 40*wanted && len(points) < wanted; n++ {
-		u := halton(n)
-		x := s.coordinates(s.Family.guess(m, u))
-		if n >= 2*wanted { // the fixed values rule out most guesses, so try the whole box
-			for j := range x {
-				x[j] = between(u[j], s.low[j], s.high[j])
-			}
+		x := s.coordinates(s.Family.guess(m, halton(n)))
+		if n >= wanted { // the fixed values rule out some guesses, so stray ever farther
+			x = s.stray(x, n, float64(n)/float64(2*wanted))
 		}
 		p, err := screen.evaluate(ctx, x, w)
 		if err != nil {
@@ -156,10 +153,19 @@ func (s *search) starts(ctx context.Context, groups [][]int, w *vec.Arena) ([][]
 		}
 		starts = append(starts, s.coordinates(values))
 	}
-	for _, p := range points[:min(len(points), s.Family.runs)] {
+	for _, p := range points {
 		starts = append(starts, p.x)
 	}
 	return starts, nil
+}
+
+// stray returns place n of a sequence within reach of x.
+func (s *search) stray(x []float64, n int, reach float64) []float64 {
+	moved := halton(7*n + 1)[:len(x)]
+	for j, u := range moved {
+		moved[j] = max(s.low[j], min(s.high[j], x[j]+between(u, -reach, reach)))
+	}
+	return moved
 }
 
 // explore descends from one start after another at low precision, and returns the best end.
@@ -171,12 +177,19 @@ func (s *search) explore(ctx context.Context, groups [][]int, w *vec.Arena) (*de
 	o := s.newObjective(thin(groups, 12, 50), coarse)
 	var best *descent
 	agree := 0
-	for _, x := range starts {
+	for n := 0; n < s.Family.runs && len(starts) > 0; n++ {
+		x := starts[0]
+		// Jumps leave twin minima along one valley, and most guesses lead to the same twin.
+		if best != nil && n > 1 && n%2 == 0 {
+			x = best.alongValley(n / 2)
+		} else {
+			starts = starts[min(len(starts), 1+n/2):] // the best guesses are much alike
+		}
 		d, err := o.descend(ctx, x, 1e-3, exploring, w)
 		if err != nil {
 			return nil, err
 		}
-		switch margin := 3*exploring.gain*d.best.rms + o.volatility/10; {
+		switch margin := 3*exploring.gain*d.best.rms + o.volatility/50; {
 		case math.IsInf(d.best.rms, 1):
 			continue
 		case best == nil || d.best.rms < best.best.rms-margin:
@@ -184,7 +197,7 @@ func (s *search) explore(ctx context.Context, groups [][]int, w *vec.Arena) (*de
 		case d.best.rms < best.best.rms+margin:
 			agree++
 		}
-		if agree >= s.Family.agree || best.best.rms < o.volatility/10 || s.spent > exploring.seconds {
+		if agree >= s.Family.agree || best.best.rms < o.volatility/50 || s.spent > exploring.seconds {
 			break
 		}
 	}
