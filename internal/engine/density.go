@@ -43,7 +43,7 @@ func Density(r *api.DensityRequest) (Job, error) {
 	}
 	points, terms := float64(max(len(r.Points), density.DefaultPoints)), float64(max(d.set.Terms, 1<<10))
 	cost.Seconds += terms*(20e-9+0.4e-9*points+0.3e-9*rows) + 100e-9*rows
-	cost.Memory += 80*api.MaxTerms + 100*points // any law may be sharp enough for the longest series
+	cost.Memory += max(80*api.MaxTerms, 240*terms) + 100*points // any law may be sharp enough for the longest series
 	cost.Numbers, cost.Pointer, cost.Reduce = 3*points, "/terms", "ask for fewer terms or points"
 	return Job{cost, run}, nil
 }

@@ -126,7 +126,7 @@ func (s *search) starts(ctx context.Context, groups [][]int, w *vec.Arena) ([][]
 	screen, m := s.newObjective(thin(groups, 3, 9), coarse), s.level(groups)
 	wanted := 5 * s.Family.runs
 	var points []*point
-	for n := 0; n < 40*wanted && len(points) < wanted; n++ {
+	for n := 0; n < 40*wanted && len(points) < wanted && s.spent < exploring.seconds; n++ {
 		x := s.coordinates(s.Family.guess(m, halton(n)))
 		if n >= wanted { // the fixed values rule out some guesses, so stray ever farther
 			x = s.stray(x, n, float64(n)/float64(2*wanted))

@@ -15,6 +15,9 @@ import (
 // Data has a discrete law, and so no density. The PDF is that of a smoothed law. The CDF
 // is smoothed less and less, until it is within the tolerance of the discrete law's.
 
+// longestOfData bounds the memory of a series whose length is left free.
+const longestOfData = 1 << 18
+
 // smoothed is a series of data. It is at its last if it cannot be made sharper.
 type smoothed struct {
 	cos.Series
@@ -100,7 +103,7 @@ func (s *samples) expand(ctx context.Context, sharpness float64, set Settings, w
 		a, b = a-margin, b+margin
 	}
 	a, b = set.logRange(1, a, b)
-	longest := min(s.MaxTerms(), set.longest())
+	longest := min(s.MaxTerms(), set.longest(), longestOfData)
 	terms := cmp.Or(set.Terms, int(min(ddcos.DefaultTerms*sharpness, float64(longest))))
 	series, err := s.Expand(ctx, a, b, terms, w)
 	// The damping is that of a two-sided exponential kernel.
@@ -141,7 +144,17 @@ func OfHistory(ctx context.Context, law ddcos.Law, forward float64, set Settings
 	if law.Variance(0) == 0 {
 		return Certain(forward, set, w), nil
 	}
-	return ofData(ctx, &history{law: law, forward: forward, atoms: law.Atoms(1 << 17)}, forward, set, w)
+	h := &history{law: law, forward: forward, atoms: law.Atoms(1 << 17)}
+	r, err := ofData(ctx, h, forward, set, w)
+	if err != nil || h.atoms != nil || !set.fixed() {
+		return r, err
+	}
+	// The bound on a short series says little, so it is measured against a free one.
+	free, err := ofData(ctx, h, forward, Settings{Tolerance: set.Tolerance / 2, Points: r.Points}, w)
+	if err == nil {
+		r.CDFError = min(r.CDFError, farthest(r.CDF, free.CDF)+free.CDFError)
+	}
+	return r, err
 }
 
 type history struct {
@@ -159,7 +172,7 @@ func (h *history) expand(ctx context.Context, sharpness float64, set Settings, w
 	h.blur = h.law.Bandwidth() / sharpness
 	left, right := cos.Tails(h.law.Blurred(h.blur), 0, depth, w)
 	a, b := set.logRange(h.forward, left.Edge(depth), right.Edge(depth))
-	longest, reach := min(h.law.MaxTerms(), set.longest()), math.Sqrt(2*depth)
+	longest, reach := min(h.law.MaxTerms(), set.longest(), longestOfData), math.Sqrt(2*depth)
 	terms := cmp.Or(set.Terms, min(cos.Length(reach/h.blur, b-a), longest))
 	if terms == longest && set.Terms == 0 {
 		h.blur = max(h.blur, min(reach/cos.Frequency(terms, b-a), math.Sqrt(h.law.Variance(0))))

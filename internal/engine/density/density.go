@@ -31,6 +31,9 @@ func (s Settings) logRange(centre, a, b float64) (low, high float64) {
 	return a, b
 }
 
+// fixed reports whether the caller has set the series' length or range.
+func (s Settings) fixed() bool { return s.Terms > 0 || s.Range[0] < s.Range[1] }
+
 // longest keeps terms × points within about a second's work.
 func (s Settings) longest() int { return min(cos.MaxTerms, 2e9/max(1, len(s.Points))) }
 
@@ -54,11 +57,13 @@ func newResult(points []float64, centre float64, w *vec.Arena) (Result, []float6
 	return Result{Points: points, PDF: make([]float64, len(x)), CDF: make([]float64, len(x)), PDFError: math.Inf(1)}, x
 }
 
-// setPDF converts the density of x into that of the price.
+// setPDF converts the density of x into that of the price. density may be r.PDF.
 func (r *Result) setPDF(density []float64) {
 	for i, price := range r.Points {
-		if r.PDF[i] = 0; density[i] > 0 && price > 0 {
+		if density[i] > 0 && price > 0 {
 			r.PDF[i] = min(density[i]/price, math.MaxFloat64)
+		} else {
+			r.PDF[i] = 0
 		}
 	}
 }

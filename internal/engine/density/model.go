@@ -27,7 +27,7 @@ func OfModel(ctx context.Context, law model.Law, t, forward float64, set Setting
 			return Result{}, err
 		}
 	}
-	if set.Method != "" || set.Terms > 0 || set.Range[0] < set.Range[1] {
+	if set.Method != "" || set.fixed() {
 		return bySeries(ctx, law, t, forward, set, set.longest(), w)
 	}
 	r, err := bySeries(ctx, law, t, forward, set, patience, w)

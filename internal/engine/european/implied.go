@@ -47,12 +47,13 @@ func (e Expiry) Invert(q Quote) (volatility, err float64, ok bool) {
 	if !ok {
 		return 0, 0, false
 	}
-	if deviation > 0 { // the forward's own rounding counts through the delta
+	if deviation > 0 { // the forward's rounding counts through the delta, and the formula has its own
 		d1 := math.Log(forward/q.Strike)/deviation + deviation/2
 		if q.Strike < forward {
 			d1 = -d1
 		}
 		noise += e.slack() / 2 * forward * black.CDF(d1)
+		noise += 2 * epsilon * (2 + d1*d1 + deviation*deviation) * q.TimeValue
 	}
 	low, _ := black.ImpliedDeviation(forward, q.Strike, max(0, q.TimeValue-noise))
 	high, bounded := black.ImpliedDeviation(forward, q.Strike, q.TimeValue+noise)
@@ -60,5 +61,5 @@ func (e Expiry) Invert(q Quote) (volatility, err float64, ok bool) {
 		high = 2 * deviation
 	}
 	root := math.Sqrt(e.T)
-	return deviation / root, (max(high-deviation, deviation-low) + 16*epsilon*deviation) / root, true
+	return deviation / root, (max(high-deviation, deviation-low, 0) + 16*epsilon*deviation) / root, true
 }
