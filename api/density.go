@@ -76,7 +76,7 @@ type DensityResponse struct {
 	Accuracy
 	// PDFErrorEstimate covers every PDF. It is absent for data, and where no bound exists.
 	PDFErrorEstimate *float64 `json:"pdf_error_estimate,omitzero"`
-	// Bandwidth is the standard deviation, in the log price, by which data was smoothed for PDF.
+	// Bandwidth is the scale, in the log price, below which data was smoothed for PDF.
 	Bandwidth float64 `json:"bandwidth,omitzero"`
 	// Forward is the mean price at maturity.
 	Forward  float64         `json:"forward"`

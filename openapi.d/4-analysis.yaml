@@ -364,7 +364,7 @@ components:
         tolerance: {$ref: "#/components/schemas/UsedTolerance"}
         converged: {$ref: "#/components/schemas/Converged"}
         pdf_error_estimate: {type: number, description: "At least the error of every `pdf`. Absent for data, and where there is no bound."}
-        bandwidth: {type: number, description: "The standard deviation, in the log price, by which data was smoothed for `pdf`."}
+        bandwidth: {type: number, description: "The scale, in the log price, below which data was smoothed for `pdf`."}
         forward: {type: number, description: The mean price at maturity.}
         history: {$ref: "#/components/schemas/HistorySummary"}
         numerics: {$ref: "#/components/schemas/Numerics"}

@@ -42,7 +42,7 @@ type Result struct {
 	Points, PDF, CDF []float64
 	CDFError         float64
 	PDFError         float64 // +Inf where there is no bound
-	// Bandwidth is the standard deviation in x by which data was smoothed for the PDF.
+	// Bandwidth is the scale in x below which data was smoothed for the PDF.
 	Bandwidth float64
 	// Numerics has its range in x.
 	european.Numerics

@@ -13,6 +13,8 @@ import (
 // patience is the longest series that is summed before another method is tried.
 const patience = 1 << 14
 
+const epsilon = 0x1p-52
+
 // OfModel returns the distribution of forward × e^X, where X has the law at t.
 func OfModel(ctx context.Context, law model.Law, t, forward float64, set Settings, w *vec.Arena) (Result, error) {
 	if t == 0 || law.Variance(t) < 1e-60 {
@@ -66,20 +68,27 @@ func bySeries(ctx context.Context, law model.Law, t, forward float64, set Settin
 		return r, err
 	}
 	r.setPDF(density)
-	r.Numerics, r.CDFError, r.PDFError = c.numerics(set.Method), min(1, (1+sine)*d.CDFError), 0
-	peak := 2/(d.B-d.A)*(vec.SumAbs(d.Phi.Re)+vec.SumAbs(d.Phi.Im)) + d.PDFError
-	r.Rounding = 0x1p-52 * (32 + 4*peak)
-	for i, price := range set.Points {
-		// The division by the forward rounds x, and the density's slope is below peak².
-		miss := d.PDFError + 0x1p-52*peak*min(peak, 1e3*math.Abs(density[i]))
+	peak := 2 / (d.B - d.A) * (vec.SumAbs(d.Phi.Re) + vec.SumAbs(d.Phi.Im))
+	r.Numerics, r.CDFError = c.numerics(set.Method), min(1, (1+sine)*d.CDFError)
+	if r.Rounding = epsilon * (32 + 4*peak); d.PDFError < math.Inf(1) {
+		r.PDFError = priceError(&d, peak+d.PDFError, set.Points, x)
+	}
+	return r, c.cdf(ctx, r.CDF, x, w)
+}
+
+// priceError bounds the error in the density of the price, given a bound on that of x.
+func priceError(d *cos.Distribution, peak float64, points, x []float64) (worst float64) {
+	for i, price := range points {
+		// The division by the forward rounds x, and the density's slope is below about peak².
+		miss := d.PDFError + epsilon*peak*peak
 		if x[i] < d.A { // nothing is summed there, and the density fades with the tail
 			miss = min(miss, d.Left.Beyond(x[i])*(peak-d.Left.P))
 		}
 		if price > 0 {
-			r.PDFError = max(r.PDFError, miss/price)
+			worst = max(worst, miss/price)
 		}
 	}
-	return r, c.cdf(ctx, r.CDF, x, w)
+	return worst
 }
 
 func bySharpMethod(ctx context.Context, law model.Law, t, forward float64, points []float64, w *vec.Arena) (Result, bool, error) {

@@ -57,8 +57,10 @@ func (e Expiry) Invert(q Quote) (volatility, err float64, ok bool) {
 	}
 	low, _ := black.ImpliedDeviation(forward, q.Strike, max(0, q.TimeValue-noise))
 	high, bounded := black.ImpliedDeviation(forward, q.Strike, q.TimeValue+noise)
-	if !bounded && q.TimeValue > noise {
-		high = 2 * deviation
+	if !bounded {
+		if high = 2 * deviation; q.TimeValue <= noise { // the bounds are within rounding of each other
+			return 0, 0, false
+		}
 	}
 	root := math.Sqrt(e.T)
 	return deviation / root, (max(high-deviation, deviation-low, 0) + 16*epsilon*deviation) / root, true
