@@ -21,11 +21,8 @@ func OfModel(ctx context.Context, law model.Law, t, forward float64, set Setting
 		return Certain(forward, set, w), nil
 	}
 	if set.Points == nil {
-		rough, err := cos.NewDistribution(ctx, law, t, cos.Goal{CDF: 1e-5, MaxTerms: 1 << 12}, w)
-		if err == nil {
-			set.Points, err = defaultPoints(ctx, rough.Series, forward, w)
-		}
-		if err != nil {
+		var err error
+		if set.Points, err = pointsOfModel(ctx, law, t, forward, w); err != nil {
 			return Result{}, err
 		}
 	}
@@ -44,6 +41,22 @@ func OfModel(ctx context.Context, law model.Law, t, forward float64, set Setting
 		return sharp, err
 	}
 	return r, err
+}
+
+// pointsOfModel places the default points by a short series.
+func pointsOfModel(ctx context.Context, law model.Law, t, forward float64, w *vec.Arena) ([]float64, error) {
+	const terms = 1 << 12
+	defer w.Reset(w.Mark())
+	rough, err := cos.NewDistribution(ctx, law, t, cos.Goal{CDF: 1e-5, MaxTerms: terms}, w)
+	if err != nil {
+		return nil, err
+	}
+	if len(rough.U) == terms { // a series that is cut short rings in the tails, unless it fades out
+		for k := range rough.Phi.Re {
+			rough.Phi.Re[k] *= math.Exp(-12 * float64(k*k) / (terms * terms))
+		}
+	}
+	return defaultPoints(ctx, rough.Series, forward, w)
 }
 
 func bySeries(ctx context.Context, law model.Law, t, forward float64, set Settings, longest int, w *vec.Arena) (Result, error) {
