@@ -180,7 +180,7 @@ func (e *early) report(meta *api.Meta, result exercise.Result, tolerance float64
 		details.ValueSurface = &api.ValueSurface{Times: result.SurfaceTimes, Spots: view.Spots, Values: result.Values}
 	}
 	if result.Rough && view.Regions {
-		meta.Warn("rough_boundary", "the distribution over one step is sharper than the grid, so edges may be off by more than 1e-4")
+		meta.Warn("rough_boundary", "the series cannot resolve this contract in full, so edges may be off by more than 1e-4")
 	}
 	return acc, g, details
 }

@@ -64,7 +64,7 @@ func (a *American) addView(ctx context.Context, r *Result, w *vec.Arena) error {
 func (a *American) bumpBermudan(ctx context.Context, g *european.Greeks, dates int, run pass, w *vec.Arena) error {
 	run = pass{resolution: run.resolution, tie: run.tie, power: run.power}
 	return bumpGreeks(g, a.Contract, &a.Settings, func(c *Contract) (float64, error) {
-		if c.Model.Variance(c.maturity()) == 0 {
+		if c.Model.Variance(c.maturity()) < nearlyCertain {
 			return a.certain(c).Price, nil
 		}
 		b := a.bermudan(c, dates, 1)

@@ -34,7 +34,7 @@ func NewPlan(c *Contract, set Settings, tolerance func(volume float64) float64, 
 
 	points, runs := p.start.points, 1.0
 	if p.start.filtered {
-		points, runs = max(4*points, p.finest(points)), 2
+		points, runs = p.lastGrid(), 2
 	}
 	if p.apart {
 		points, runs = max(points, p.finest(0)/4), runs+1
@@ -48,11 +48,7 @@ func NewPlan(c *Contract, set Settings, tolerance func(volume float64) float64, 
 	if p.Greeks {
 		runs += 4
 	}
-	// The grid may have to double once more than forecast.
-	p.Work = Work{runs * p.work(points).Seconds, p.work(2 * points).Bytes}
-	if p.start.filtered {
-		p.Work.Bytes = p.work(points).Bytes
-	}
+	p.Work = Work{runs * p.work(points).Seconds, p.work(max(points, p.lastGrid())).Bytes}
 	return p
 }
 
@@ -107,6 +103,19 @@ func (p *Plan) finest(points int) int {
 	return points
 }
 
+// lastGrid returns the points at which refining stops. A grid that the bound chose may
+// prove too coarse by a little, and is doubled once if memory allows.
+func (p *Plan) lastGrid() int {
+	switch points := p.start.points; {
+	case p.start.filtered:
+		return p.finest(4 * points)
+	case p.work(2*points).Bytes <= maxBytes:
+		return 2 * points
+	default:
+		return points
+	}
+}
+
 // Price runs the plan.
 func (p *Plan) Price(ctx context.Context, w *vec.Arena) (Result, error) {
 	result, last, err := p.refine(ctx, w)
@@ -125,10 +134,7 @@ func (p *Plan) Price(ctx context.Context, w *vec.Arena) (Result, error) {
 // refine doubles the grid until the error is within the tolerance. The error is the
 // bound, or for a slowly decaying law twice the last changes of the price.
 func (p *Plan) refine(ctx context.Context, w *vec.Arena) (Result, pass, error) {
-	run, finest := p.start, 2*p.start.points
-	if run.filtered {
-		finest = max(4*run.points, p.finest(run.points))
-	}
+	run, finest := p.start, p.lastGrid()
 	var prices []float64
 	for {
 		run.noise = p.leadNoise(run.filtered)
@@ -144,7 +150,8 @@ func (p *Plan) refine(ctx context.Context, w *vec.Arena) (Result, pass, error) {
 			r.Price, r.Error = european.Confine(out.price, estimate, 0, p.ceiling())
 			r.Error = max(r.Error, rounding)
 			r.Numerics = european.Numerics{Method: "cos", Terms: run.terms, Range: [2]float64{run.a, run.b}, Rounding: rounding}
-			r.RoughGreeks = run.filtered && estimate > p.Tolerance
+			r.Rough = estimate > max(p.Tolerance, 1e-6*p.spread(&View{}))
+			r.RoughGreeks = r.Rough
 			return r, run, nil
 		}
 		run.resolution = p.sized(run.resolution, 2*run.points, 2*run.points < p.needed)

@@ -77,7 +77,7 @@ type Details struct {
 	Regions      [][]Region // for each of Times
 	SurfaceTimes []float64  // the first is 0
 	Values       [][]float64
-	// Rough is set when the series could not resolve the law as finely as it should.
+	// Rough is set when the series could not resolve the law or the values.
 	Rough bool
 }
 

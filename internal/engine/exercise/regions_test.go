@@ -176,6 +176,13 @@ func TestRegionsOfAHolderWithOneRightLeft(t *testing.T) {
 	}
 }
 
+func TestDatesAMomentApartLeaveNoSlivers(t *testing.T) {
+	c := bermudan(&model.BlackScholes{Volatility: 0.2}, model.Market{Spot: 100, Rate: 0.05}, single(payoff.Put, 100), []float64{0.5, 0.5 + 1e-10, 1})
+	if regions := mustPrice(t, c, withRegions(c, quick(1e-6))).Regions[0]; len(regions) > 1 {
+		t.Errorf("the regions are %v", regions)
+	}
+}
+
 // One step's interest is far below a loose tolerance, and still makes a region.
 func TestManyDatesKeepTheirRegionsAtALooseTolerance(t *testing.T) {
 	c := bermudan(&model.BlackScholes{Volatility: 0.2}, model.Market{Spot: 100, Rate: 0.005}, single(payoff.Put, 100), even(1, 1000))

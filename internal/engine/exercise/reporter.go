@@ -75,6 +75,11 @@ func (r *reporter) bestRegions() []Region {
 	from, to := r.place(r.Low), r.place(r.High)
 	segments, _ := r.envelope(from, to, r.noise)
 	var regions []Region
+	// A filtered series rings near a corner, and can cut a region a few cells apart.
+	bridge := 1.0
+	if r.filtered {
+		bridge = math.Exp(3 * r.h)
+	}
 	for _, s := range segments {
 		if s.choice == 0 {
 			continue
@@ -87,7 +92,7 @@ func (r *reporter) bestRegions() []Region {
 		if s.to == to {
 			region.Upper = math.Inf(1)
 		}
-		if n := len(regions); n > 0 && regions[n-1].Upper == region.Lower && regions[n-1].Volume == region.Volume {
+		if n := len(regions); n > 0 && regions[n-1].Upper*bridge >= region.Lower && regions[n-1].Volume == region.Volume {
 			regions[n-1].Upper = region.Upper
 		} else {
 			regions = append(regions, region)

@@ -90,7 +90,7 @@ func (v vanilla) refine(set *Settings, w *vec.Arena) (b boundary, r Result, ok b
 	}
 	// The pull of the whole boundary is at most about this.
 	settled := goal / (4 * max(v.r, v.r-v.q) * math.Sqrt(v.maturity) / v.volatility)
-	if settled = min(settled, 1e-3); set.Regions {
+	if settled = min(max(settled, 1e-11), 1e-3); set.Regions {
 		settled = min(settled, edgeAccuracy/8)
 	}
 	var last valuation
