@@ -5,6 +5,7 @@
 #
 # They go to dist/, or to the folder that DIST names.
 set -euo pipefail
+shopt -s nullglob
 version=${1:?usage: release.sh VERSION [OS/ARCH ...]}
 shift
 [[ $version =~ ^[A-Za-z0-9.+_-]+$ ]] || { echo "release.sh: a version is letters, digits and . + _ -" >&2; exit 2; }

@@ -48,7 +48,7 @@ func clone(t *testing.T) string {
 
 func TestInstallFromAClone(t *testing.T) {
 	source, bin := clone(t), t.TempDir()
-	run(t, command(source, []string{"GOBIN=" + bin, "CGO_ENABLED=0"}, "go", "install", "-trimpath", "./cmd/server"))
+	run(t, command(source, []string{"GOBIN=" + bin, "CGO_ENABLED=0"}, "go", "install", "-trimpath", "-buildvcs=true", "./cmd/server"))
 	if err := os.RemoveAll(source); err != nil {
 		t.Fatal(err)
 	}
