@@ -85,6 +85,239 @@ paths:
             image/svg+xml: {}
             image/png: {}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/price/bermudan:
+    post:
+      tags: [Pricing]
+      operationId: bermudan
+      summary: Bermudan option
+      description: Prices any payoff that can be taken once, on one of some dates. Every model but Heston and Bates works.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/BermudanRequest"}
+            examples:
+              put:
+                summary: Put with 10 dates
+                value:
+                  spot: 100
+                  rate: 0.1
+                  maturity: 1
+                  model: {type: black_scholes, volatility: 0.2}
+                  payoff: {type: put, strike: 110}
+                  exercise: {count: 10}
+                  greeks: true
+              butterfly:
+                summary: Butterfly under jumps, on uneven dates
+                value:
+                  spot: 100
+                  rate: 0.05
+                  model: {type: merton, volatility: 0.2, jump_intensity: 0.5, jump_mean: -0.15, jump_stddev: 0.2}
+                  payoff: {type: butterfly, strike: 105, width: 15}
+                  exercise: {times: [0.1, 0.25, 0.3, 0.5, 0.75, 1]}
+      responses:
+        "200":
+          description: The price, or a chart of the exercise regions or the value surface.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ExerciseResponse"}
+            image/svg+xml: {}
+            image/png: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/price/american:
+    post:
+      tags: [Pricing]
+      operationId: american
+      summary: American option
+      description: Prices any payoff that can be taken once, at any time from now on. Every model but Heston and Bates works.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/AmericanRequest"}
+            examples:
+              put:
+                summary: Black–Scholes put
+                value:
+                  spot: 100
+                  rate: 0.1
+                  maturity: 1
+                  model: {type: black_scholes, volatility: 0.2}
+                  payoff: {type: put, strike: 110}
+                  greeks: true
+              jumps:
+                summary: Put under jumps
+                value:
+                  spot: 100
+                  rate: 0.05
+                  maturity: 0.5
+                  model: {type: merton, volatility: 0.2, jump_intensity: 0.5, jump_mean: -0.15, jump_stddev: 0.2}
+                  payoff: {type: put, strike: 100}
+      responses:
+        "200":
+          description: The price, or a chart of the exercise regions or the value surface.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ExerciseResponse"}
+            image/svg+xml: {}
+            image/png: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/price/swing:
+    post:
+      tags: [Pricing]
+      operationId: swing
+      summary: Swing option
+      description: Prices a payoff that can be taken many times, in several volumes, with a recovery time after each. Every model but Heston and Bates works.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/SwingRequest"}
+            examples:
+              gas:
+                summary: Gas, in two volumes
+                value:
+                  spot: 22
+                  rate: 0.03
+                  maturity: 1
+                  model: {type: mean_reverting, volatility: 0.6, reversion_speed: 4, long_run_level: 24}
+                  payoff: {type: swing, min_price: 10, put_strike: 20, call_strike: 25, max_price: 50}
+                  exercise: {count: 52}
+                  actions: [{volume: 1, recovery: 0.03}, {volume: 3, recovery: 0.12}]
+              rights:
+                summary: Six rights and a base load
+                value:
+                  spot: 100
+                  rate: 0.05
+                  maturity: 1
+                  model: {type: black_scholes, volatility: 0.3}
+                  payoff: {type: put, strike: 100}
+                  exercise: {count: 60}
+                  actions: [{volume: 1, recovery: 0}]
+                  max_exercises: 6
+                  base_load: {volume: 1, price: 100}
+      responses:
+        "200":
+          description: The price, or a chart of the exercise regions or the value surface.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/SwingResponse"}
+            image/svg+xml: {}
+            image/png: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/price/basket:
+    post:
+      tags: [Pricing]
+      operationId: basket
+      summary: Option on two assets
+      description: Prices an option on the maximum, minimum, weighted sum or spread of two prices, each under its own model or history, joined by a copula.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/BasketRequest"}
+            examples:
+              average:
+                summary: Call on the average of a Black–Scholes pair
+                value:
+                  rate: 0.04
+                  maturity: 1
+                  assets:
+                    - {spot: 90, model: {type: black_scholes, volatility: 0.2}}
+                    - {spot: 110, model: {type: black_scholes, volatility: 0.3}}
+                  copula: {type: gaussian, correlation: 0.25}
+                  payoff: {type: basket_call, strike: 100, weights: [0.5, 0.5]}
+                  greeks: true
+              worst_of:
+                summary: Put on the worse of two assets that crash together
+                value:
+                  rate: 0.04
+                  maturity: 0.5
+                  assets:
+                    - {spot: 100, model: {type: heston, v0: 0.04, kappa: 1.5, theta: 0.05, sigma: 0.6, rho: -0.7}}
+                    - {spot: 105, dividend_yield: 0.02, model: {type: merton, volatility: 0.2, jump_intensity: 0.5, jump_mean: -0.15, jump_stddev: 0.2}}
+                  copula: {type: clayton, theta: 2}
+                  payoff: {type: put_on_min, strike: 95}
+              series_2d:
+                summary: Spread call by the two-dimensional series
+                value:
+                  rate: 0.1
+                  maturity: 1
+                  assets:
+                    - {spot: 100, dividend_yield: 0.05, model: {type: black_scholes, volatility: 0.2}}
+                    - {spot: 96, dividend_yield: 0.05, model: {type: black_scholes, volatility: 0.1}}
+                  copula: {type: gaussian, correlation: 0.5}
+                  payoff: {type: spread_call, strike: 2}
+                  method: cos_2d
+          multipart/form-data:
+            schema:
+              type: object
+              description: The files go in order to the assets that have neither a `model` nor `prices`.
+              required: [spec, history]
+              properties:
+                spec: {$ref: "#/components/schemas/BasketRequest"}
+                history: {type: array, minItems: 1, maxItems: 2, items: {$ref: "#/components/schemas/HistoryFile"}}
+      responses:
+        "200":
+          description: The price.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/BasketResponse"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/price/ddcos:
+    post:
+      tags: [Pricing]
+      operationId: ddcos
+      summary: Price from data
+      description: |
+        Prices any payoff with no model: from `samples` of the price at maturity, or from a price `history`.
+        A file goes as it is: `curl -F spec=@spec.json -F history=@prices.csv`. The spec's `history` then holds only options.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/DDCOSRequest"}
+            examples:
+              history:
+                summary: Put from a made-up daily history
+                value:
+                  rate: 0.03
+                  maturity: 0.02
+                  payoff: {type: put, strike: 105}
+                  greeks: true
+                  history:
+                    periods_per_year: 365
+                    prices: [100.0, 101.83, 102.68, 103.8, 103.51, 103.69, 104.19, 96.91, 94.58, 100.33, 100.04, 100.29, 100.77, 106.01, 106.89, 107.94,
+                      110.29, 115.05, 115.67, 118.83, 119.23, 122.11, 120.06, 120.55, 120.59, 121.91, 127.67, 127.47, 128.94,
+                      121.52, 122.65, 120.77, 119.37, 122.85, 123.18, 118.85, 110.69, 113.31, 113.15, 111.94, 110.3, 109.52,
+                      111.72, 111.57, 114.55, 111.28, 108.74, 109.18, 107.87, 109.91, 111.27, 110.56, 108.78, 106.73, 109.19,
+                      108.27, 108.99, 106.86, 108.32, 107.41, 106.65]
+              samples:
+                summary: Call from samples
+                value:
+                  spot: 100
+                  rate: 0.05
+                  maturity: 1
+                  payoff: {type: call, strike: 105}
+                  greeks: true
+                  samples: [63.8, 69.6, 72.9, 75.3, 77.3, 79.0, 80.5, 81.9, 83.1, 84.3, 85.5, 86.6, 87.6, 88.6, 89.6, 90.5, 91.4, 92.3, 93.2, 94.1, 95.0,
+                    95.8, 96.7, 97.5, 98.4, 99.2, 100.1, 100.9, 101.8, 102.6, 103.5, 104.3, 105.2, 106.1, 107.0, 107.9, 108.9,
+                    109.8, 110.8, 111.8, 112.8, 113.9, 115.0, 116.1, 117.3, 118.6, 119.9, 121.2, 122.7, 124.2, 125.9, 127.7,
+                    129.7, 131.9, 134.5, 137.4, 141.0, 145.7, 152.5, 166.3]
+          multipart/form-data:
+            schema:
+              type: object
+              required: [history]
+              properties:
+                spec: {$ref: "#/components/schemas/DDCOSRequest"}
+                history: {$ref: "#/components/schemas/HistoryFile"}
+      responses:
+        "200":
+          description: The price.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/DDCOSResponse"}
+        default: {$ref: "#/components/responses/Problem"}
   /v1/batch:
     post:
       tags: [Pricing]
@@ -112,6 +345,389 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/BatchResponse"}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/density/joint:
+    post:
+      tags: [Analysis]
+      operationId: joint_density
+      summary: Joint density
+      description: |
+        The density of two prices at maturity, on a grid. There is none under a singular copula (`comonotonic`,
+        `countermonotonic`, a correlation of ±1), at zero maturity or with zero volatility: those are a 422.
+        The law of a history is smoothed.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/JointDensityRequest"}
+            examples:
+              clayton:
+                summary: Two assets that crash together
+                value:
+                  rate: 0.05
+                  maturity: 1
+                  assets:
+                    - {spot: 100, model: {type: black_scholes, volatility: 0.2}}
+                    - {spot: 100, model: {type: nig, alpha: 15, beta: -5, delta: 0.5}}
+                  copula: {type: clayton, theta: 2}
+          multipart/form-data:
+            schema:
+              type: object
+              description: The files go in order to the assets that have neither a `model` nor `prices`.
+              required: [spec, history]
+              properties:
+                spec: {$ref: "#/components/schemas/JointDensityRequest"}
+                history: {type: array, minItems: 1, maxItems: 2, items: {$ref: "#/components/schemas/HistoryFile"}}
+      responses:
+        "200":
+          description: The density, or its chart.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/JointDensityResponse"}
+            image/svg+xml: {}
+            image/png: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/history:
+    post:
+      tags: [Analysis]
+      operationId: history
+      summary: Price history
+      description: Reads a history, shows what was read, and describes its log returns. The body is a file or JSON.
+      parameters:
+        - {name: column, in: query, schema: {$ref: "#/components/schemas/HistoryColumn"}}
+        - {name: date_format, in: query, schema: {$ref: "#/components/schemas/DateFormat"}}
+        - {name: decimal, in: query, schema: {$ref: "#/components/schemas/DecimalMark"}}
+        - {name: periods_per_year, in: query, schema: {$ref: "#/components/schemas/PeriodsPerYear"}}
+        - {name: lookback, in: query, schema: {$ref: "#/components/schemas/Lookback"}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/HistoryRequest"}
+            examples:
+              daily:
+                summary: Made-up daily prices
+                value:
+                  periods_per_year: 365
+                  prices: [100.0, 101.83, 102.68, 103.8, 103.51, 103.69, 104.19, 96.91, 94.58, 100.33, 100.04, 100.29, 100.77, 106.01, 106.89, 107.94,
+                    110.29, 115.05, 115.67, 118.83, 119.23, 122.11, 120.06, 120.55, 120.59, 121.91, 127.67, 127.47, 128.94,
+                    121.52, 122.65, 120.77, 119.37, 122.85, 123.18, 118.85, 110.69, 113.31, 113.15, 111.94, 110.3, 109.52, 111.72,
+                    111.57, 114.55, 111.28, 108.74, 109.18, 107.87, 109.91, 111.27, 110.56, 108.78, 106.73, 109.19, 108.27,
+                    108.99, 106.86, 108.32, 107.41, 106.65, 105.77, 103.6, 99.33, 101.88, 101.43, 102.19, 100.66, 95.73, 95.98,
+                    96.71, 98.07, 97.18, 98.24, 100.77, 103.71, 101.86, 103.76, 101.71, 105.45, 107.21, 106.16, 107.42, 106.57,
+                    109.33, 109.36, 108.07, 108.83, 110.18, 111.25, 112.93]
+          text/csv:
+            schema: {$ref: "#/components/schemas/HistoryFile"}
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema: {$ref: "#/components/schemas/HistoryFile"}
+          multipart/form-data:
+            schema:
+              type: object
+              required: [history]
+              properties:
+                spec: {$ref: "#/components/schemas/HistoryRequest"}
+                history: {$ref: "#/components/schemas/HistoryFile"}
+      responses:
+        "200":
+          description: The history, or a histogram and QQ plot of its returns.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/HistoryResponse"}
+            image/svg+xml: {}
+            image/png: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/copula/fit:
+    post:
+      tags: [Analysis]
+      operationId: copula_fit
+      summary: Copula fit
+      description: Joins two histories on their dates, and fits each copula to the ranks of their log returns by maximum likelihood.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/CopulaFitRequest"}
+            examples:
+              pair:
+                summary: Two made-up assets
+                value:
+                  histories:
+                    - dates: ["2024-03-20", "2024-03-21", "2024-03-22", "2024-03-23", "2024-03-24", "2024-03-25", "2024-03-26", "2024-03-27", "2024-03-28",
+                        "2024-03-29", "2024-03-30", "2024-03-31", "2024-04-01", "2024-04-02", "2024-04-03", "2024-04-04",
+                        "2024-04-05", "2024-04-06", "2024-04-07", "2024-04-08", "2024-04-09", "2024-04-10", "2024-04-11",
+                        "2024-04-12", "2024-04-13"]
+                      prices: [100.0, 101.83, 102.68, 103.8, 103.51, 103.69, 104.19, 96.91, 94.58, 100.33, 100.04, 100.29, 100.77, 106.01, 106.89, 107.94,
+                        110.29, 115.05, 115.67, 118.83, 119.23, 122.11, 120.06, 120.55, 120.59]
+                    - dates: ["2024-03-20", "2024-03-21", "2024-03-22", "2024-03-23", "2024-03-24", "2024-03-25", "2024-03-26", "2024-03-27", "2024-03-28",
+                        "2024-03-29", "2024-03-30", "2024-03-31", "2024-04-01", "2024-04-02", "2024-04-03", "2024-04-04",
+                        "2024-04-05", "2024-04-06", "2024-04-07", "2024-04-08", "2024-04-09", "2024-04-10", "2024-04-11",
+                        "2024-04-12", "2024-04-13"]
+                      prices: [40.0, 40.33, 41.39, 42.11, 41.65, 41.8, 42.47, 40.74, 39.8, 42.07, 42.26, 41.48, 40.66, 42.19, 42.77, 44.2, 45.96, 47.48,
+                        48.68, 50.9, 50.03, 51.93, 52.0, 52.62, 52.95]
+          multipart/form-data:
+            schema:
+              type: object
+              required: [history]
+              properties:
+                spec: {$ref: "#/components/schemas/CopulaFitRequest"}
+                history: {type: array, minItems: 1, maxItems: 2, items: {$ref: "#/components/schemas/HistoryFile"}}
+      responses:
+        "200":
+          description: The fits, best first.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/CopulaFitResponse"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/calibrate:
+    post:
+      tags: [Analysis]
+      operationId: calibrate
+      summary: Calibration
+      description: |
+        Fits a model to the quotes of European calls and puts, by bounded least squares. It needs no starting values.
+        A quote that breaks a no-arbitrage bound, has its bid above its ask or expires now is left out with a warning.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/CalibrateRequest"}
+            examples:
+              heston:
+                summary: Heston to a made-up surface
+                value:
+                  spot: 100
+                  rate: 0.03
+                  model: {type: heston}
+                  objective: implied_volatility
+                  quotes:
+                    - {type: put, strike: 90, maturity: 0.1, implied_volatility: 0.245}
+                    - {type: put, strike: 95, maturity: 0.1, implied_volatility: 0.222}
+                    - {type: call, strike: 100, maturity: 0.1, implied_volatility: 0.196}
+                    - {type: call, strike: 104, maturity: 0.1, implied_volatility: 0.176}
+                    - {type: call, strike: 108, maturity: 0.1, implied_volatility: 0.161}
+                    - {type: put, strike: 80, maturity: 0.5, implied_volatility: 0.266}
+                    - {type: put, strike: 90, maturity: 0.5, implied_volatility: 0.228}
+                    - {type: call, strike: 100, maturity: 0.5, implied_volatility: 0.189}
+                    - {type: call, strike: 110, maturity: 0.5, implied_volatility: 0.154}
+                    - {type: call, strike: 120, maturity: 0.5, implied_volatility: 0.144}
+                    - {type: put, strike: 70, maturity: 1, implied_volatility: 0.281}
+                    - {type: put, strike: 85, maturity: 1, implied_volatility: 0.234}
+                    - {type: call, strike: 100, maturity: 1, implied_volatility: 0.191}
+                    - {type: call, strike: 115, maturity: 1, implied_volatility: 0.154}
+                    - {type: call, strike: 130, maturity: 1, implied_volatility: 0.141}
+                    - {type: put, strike: 60, maturity: 2, implied_volatility: 0.282}
+                    - {type: put, strike: 80, maturity: 2, implied_volatility: 0.238}
+                    - {type: call, strike: 100, maturity: 2, implied_volatility: 0.198}
+                    - {type: call, strike: 120, maturity: 2, implied_volatility: 0.164}
+                    - {type: call, strike: 140, maturity: 2, implied_volatility: 0.147}
+              compare:
+                summary: A historical volatility against the market
+                value:
+                  spot: 100
+                  rate: 0.03
+                  model: {type: black_scholes, volatility: 0.18}
+                  fixed: [volatility]
+                  quotes:
+                    - {type: put, strike: 80, maturity: 0.5, bid: 0.8, ask: 0.84}
+                    - {type: put, strike: 90, maturity: 0.5, bid: 1.99, ask: 2.05}
+                    - {type: call, strike: 100, maturity: 0.5, bid: 5.99, ask: 6.14}
+                    - {type: call, strike: 110, maturity: 0.5, bid: 1.51, ask: 1.56}
+                    - {type: call, strike: 120, maturity: 0.5, bid: 0.22, ask: 0.25}
+      responses:
+        "200":
+          description: The model, or a chart of its fit against the market.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/CalibrateResponse"}
+            image/svg+xml: {}
+            image/png: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/implied-volatility:
+    post:
+      tags: [Analysis]
+      operationId: implied_volatility
+      summary: Implied volatility
+      description: The Black–Scholes volatility that gives a call's or a put's price, to near machine precision.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ImpliedVolatilityRequest"}
+            examples:
+              call:
+                summary: A call
+                value: {spot: 100, rate: 0.05, maturity: 0.5, payoff: {type: call, strike: 105}, price: 5.2}
+      responses:
+        "200":
+          description: The volatility.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ImpliedVolatilityResponse"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/density:
+    post:
+      tags: [Analysis]
+      operationId: density
+      summary: Density
+      description: The density and the distribution function of the price at maturity, from a `model`, `samples` or a `history`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/DensityRequest"}
+            examples:
+              heston:
+                summary: Heston
+                value: {spot: 100, rate: 0.03, maturity: 1, model: {type: heston, v0: 0.04, kappa: 1.5, theta: 0.05, sigma: 0.6, rho: -0.7}}
+              merton:
+                summary: Merton with crashes, by sines
+                value:
+                  spot: 100
+                  rate: 0.05
+                  maturity: 0.5
+                  model: {type: merton, volatility: 0.15, jump_intensity: 0.6, jump_mean: -0.45, jump_stddev: 0.1}
+                  method: sin
+              history:
+                summary: From a made-up daily history
+                value:
+                  rate: 0.03
+                  maturity: 0.02
+                  history:
+                    periods_per_year: 365
+                    prices: [100, 101.2, 99.6, 100.3, 103.1, 102.4, 102.9, 97.8, 98.5, 100.9, 100.2, 101.7, 101.1, 104.6, 105.2, 103.3,
+                      103.8, 106.1, 105.4, 105.9, 102.2, 103, 104.4, 104.1, 107.5, 106.3, 106.8, 108.9, 107.2, 107.7, 109.4, 108.6]
+          multipart/form-data:
+            schema:
+              type: object
+              required: [history]
+              properties:
+                spec: {$ref: "#/components/schemas/DensityRequest"}
+                history: {$ref: "#/components/schemas/HistoryFile"}
+      responses:
+        "200":
+          description: The distribution, or a chart of it.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/DensityResponse"}
+            image/svg+xml: {}
+            image/png: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/paths:
+    post:
+      tags: [Analysis]
+      operationId: paths
+      summary: Sample paths
+      description: |
+        Draws paths of the price under the pricing measure. Steps are exact, except under `heston` and `bates`, which take
+        quadratic-exponential sub-steps. `cgmy` with `y` of 1 or more cannot be sampled, and is a 422.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PathsRequest"}
+            examples:
+              merton:
+                summary: A year of Merton's jumps
+                value:
+                  spot: 100
+                  rate: 0.05
+                  maturity: 1
+                  model: {type: merton, volatility: 0.2, jump_intensity: 1, jump_mean: -0.15, jump_stddev: 0.15}
+                  steps: 252
+                  paths: 8
+              heston:
+                summary: Heston
+                value:
+                  spot: 100
+                  rate: 0.03
+                  maturity: 2
+                  model: {type: heston, v0: 0.04, kappa: 1.5, theta: 0.05, sigma: 0.6, rho: -0.7}
+                  steps: 200
+                  paths: 20
+      responses:
+        "200":
+          description: The paths, or a chart of them.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/PathsResponse"}
+            image/svg+xml: {}
+            image/png: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/hedge/weights:
+    post:
+      tags: [Analysis]
+      operationId: hedge_weights
+      summary: Hedge weights
+      description: |
+        The stock, instruments and cash to hold today against a payoff that you have sold. The portfolio has no delta,
+        and changes as little as it can when the price jumps.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/HedgeWeightsRequest"}
+            examples:
+              straddle:
+                summary: A straddle, with a put and a call
+                value:
+                  spot: 100
+                  rate: 0.05
+                  maturity: 1
+                  model: {type: merton, volatility: 0.2, jump_intensity: 0.1, jump_mean: -0.92, jump_stddev: 0.425}
+                  payoff: {type: straddle, strike: 100}
+                  instruments: [{type: put, strike: 90}, {type: call, strike: 110}]
+      responses:
+        "200":
+          description: The holdings.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/HedgeWeightsResponse"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/hedge/simulate:
+    post:
+      tags: [Analysis]
+      operationId: hedge_simulate
+      summary: Hedge simulation
+      description: |
+        Sells the payoff at the model's price, rebalances the hedge along simulated paths, and describes the profit and loss
+        as a fraction of that price. A payoff whose price is not positive is a 422.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/HedgeSimulationRequest"}
+            examples:
+              delta:
+                summary: Weekly delta hedge, with costs
+                value:
+                  spot: 100
+                  rate: 0.05
+                  maturity: 1
+                  model: {type: black_scholes, volatility: 0.2}
+                  payoff: {type: call, strike: 100}
+                  rebalances: 52
+                  paths: 20000
+                  transaction_cost: 0.001
+              jumps:
+                summary: Options against jumps, in the real world
+                value:
+                  spot: 100
+                  rate: 0.05
+                  maturity: 1
+                  model: {type: merton, volatility: 0.2, jump_intensity: 0.1, jump_mean: -0.92, jump_stddev: 0.425}
+                  payoff: {type: straddle, strike: 100}
+                  instruments: [{type: put, strike: 90}, {type: call, strike: 110}]
+                  rebalances: 12
+                  paths: 20000
+                  world: {risk_aversion: 2}
+      responses:
+        "200":
+          description: The profit and loss, or a chart of its histogram.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/HedgeSimulationResponse"}
+            image/svg+xml: {}
+            image/png: {}
+        default: {$ref: "#/components/responses/Problem"}
   /healthz:
     get:
       tags: [Service]
@@ -138,6 +754,16 @@ paths:
           description: The text exposition format.
           content:
             text/plain: {}
+  /openapi.json:
+    get:
+      tags: [Service]
+      operationId: openapiJSON
+      summary: This description as JSON
+      responses:
+        "200":
+          description: OpenAPI 3.0.
+          content:
+            application/json: {}
   /openapi.yaml:
     get:
       tags: [Service]
@@ -148,6 +774,27 @@ paths:
           description: OpenAPI 3.0.
           content:
             application/yaml: {}
+  /:
+    get:
+      tags: [Service]
+      operationId: workbench
+      summary: Workbench
+      description: A page for trying every route. Its forms and examples come from this description.
+      responses:
+        "200":
+          description: The page.
+          content:
+            text/html: {}
+  /docs:
+    get:
+      tags: [Service]
+      operationId: docs
+      summary: API browser
+      responses:
+        "200":
+          description: The page.
+          content:
+            text/html: {}
 components:
   securitySchemes:
     bearer:
@@ -526,5 +1173,938 @@ components:
             properties:
               status: {type: integer}
               body: {type: object, description: "The route's response, or its problem."}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+
+    Exercise:
+      type: object
+      description: |
+        Give one of the three. With `times` or `dates` the last one is the maturity, which may then be left out.
+        A time of 0 allows exercise now. Past ones are dropped with a warning.
+      properties:
+        count: {type: integer, minimum: 1, description: "Dates at T/n, 2T/n, …, T.", example: 10}
+        times: {type: array, minItems: 1, items: {type: number}, description: In years., example: [0.25, 0.5, 1]}
+        dates: {type: array, minItems: 1, items: {type: string}, description: Counted from `valuation_date`., example: ["2026-09-18", "2027-03-19"]}
+    WantBoundary: {type: boolean, default: true, description: False leaves `exercise_boundary` out.}
+    WantValueSurface: {type: boolean, description: Adds `value_surface` to the response.}
+    BoundaryRange:
+      type: array
+      description: "The [low, high] of spot over which regions and values are reliable. By default it spans the strikes and three standard deviations of the log price."
+      minItems: 2
+      maxItems: 2
+      items: {type: number, minimum: 0, exclusiveMinimum: true}
+      example: [50, 200]
+    ExerciseBoundary:
+      type: array
+      description: In time order, one entry for each exercise date, or 33 even times for an American.
+      items:
+        type: object
+        required: [time, regions]
+        properties:
+          time: {type: number}
+          regions:
+            type: array
+            description: The ranges of spot where exercising is best. There may be none, one or many.
+            items:
+              type: object
+              required: [lower, upper]
+              properties:
+                lower: {type: number, nullable: true, description: Null if the region runs past the low end of `boundary_range`.}
+                upper: {type: number, nullable: true, description: Null if it runs past the high end.}
+                volume: {type: number, description: "The volume to take, in a swing."}
+    ValueSurface:
+      type: object
+      description: The contract's value today and on up to 200 exercise dates, in the money of each, for a holder who is free to act.
+      required: [times, spots, values]
+      properties:
+        times: {$ref: "#/components/schemas/Numbers"}
+        spots: {$ref: "#/components/schemas/Numbers"}
+        values: {type: array, items: {$ref: "#/components/schemas/Numbers"}, description: "`values[time][spot]`."}
+    BermudanRequest:
+      type: object
+      description: The default tolerance is 1e-8 × spot. Theta lets time pass while the dates stay where they are.
+      required: [spot, rate, model, payoff, exercise]
+      properties:
+        spot: {$ref: "#/components/schemas/Spot"}
+        rate: {$ref: "#/components/schemas/Rate"}
+        dividend_yield: {$ref: "#/components/schemas/DividendYield"}
+        maturity: {$ref: "#/components/schemas/Maturity"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
+        valuation_date: {$ref: "#/components/schemas/ValuationDate"}
+        model: {$ref: "#/components/schemas/Model"}
+        payoff: {$ref: "#/components/schemas/Payoff"}
+        exercise: {$ref: "#/components/schemas/Exercise"}
+        greeks: {$ref: "#/components/schemas/WantGreeks"}
+        boundary: {$ref: "#/components/schemas/WantBoundary"}
+        boundary_range: {$ref: "#/components/schemas/BoundaryRange"}
+        value_surface: {$ref: "#/components/schemas/WantValueSurface"}
+        tolerance: {$ref: "#/components/schemas/Tolerance"}
+        terms: {$ref: "#/components/schemas/Terms"}
+        range: {$ref: "#/components/schemas/Range"}
+    AmericanRequest:
+      type: object
+      description: The default tolerance is 1e-6 × spot.
+      required: [spot, rate, model, payoff]
+      properties:
+        spot: {$ref: "#/components/schemas/Spot"}
+        rate: {$ref: "#/components/schemas/Rate"}
+        dividend_yield: {$ref: "#/components/schemas/DividendYield"}
+        maturity: {$ref: "#/components/schemas/Maturity"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
+        valuation_date: {$ref: "#/components/schemas/ValuationDate"}
+        model: {$ref: "#/components/schemas/Model"}
+        payoff: {$ref: "#/components/schemas/Payoff"}
+        greeks: {$ref: "#/components/schemas/WantGreeks"}
+        boundary: {$ref: "#/components/schemas/WantBoundary"}
+        boundary_range: {$ref: "#/components/schemas/BoundaryRange"}
+        value_surface: {$ref: "#/components/schemas/WantValueSurface"}
+        tolerance: {$ref: "#/components/schemas/Tolerance"}
+        terms: {$ref: "#/components/schemas/Terms"}
+        range: {$ref: "#/components/schemas/Range"}
+    ExerciseResponse:
+      type: object
+      required: [price, error_estimate, tolerance, converged, european_price, numerics, warnings, timing]
+      properties:
+        price: {$ref: "#/components/schemas/Price"}
+        error_estimate: {$ref: "#/components/schemas/ErrorEstimate"}
+        tolerance: {$ref: "#/components/schemas/UsedTolerance"}
+        converged: {$ref: "#/components/schemas/Converged"}
+        european_price: {type: number, description: "The price with exercise at maturity alone."}
+        greeks: {$ref: "#/components/schemas/Greeks"}
+        boundary_range: {$ref: "#/components/schemas/BoundaryRange"}
+        exercise_boundary: {$ref: "#/components/schemas/ExerciseBoundary"}
+        value_surface: {$ref: "#/components/schemas/ValueSurface"}
+        numerics: {$ref: "#/components/schemas/Numerics"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+    SwingRequest:
+      type: object
+      description: The default tolerance is 1e-8 × spot × the most volume that can be taken.
+      required: [spot, rate, model, payoff, exercise, actions]
+      properties:
+        spot: {$ref: "#/components/schemas/Spot"}
+        rate: {$ref: "#/components/schemas/Rate"}
+        dividend_yield: {$ref: "#/components/schemas/DividendYield"}
+        maturity: {$ref: "#/components/schemas/Maturity"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
+        valuation_date: {$ref: "#/components/schemas/ValuationDate"}
+        model: {$ref: "#/components/schemas/Model"}
+        payoff: {$ref: "#/components/schemas/Payoff"}
+        exercise: {$ref: "#/components/schemas/Exercise"}
+        actions:
+          type: array
+          description: On each date the holder takes at most one action, and gets its volume times the payoff.
+          minItems: 1
+          maxItems: 100
+          example: [{volume: 1, recovery: 0.1}]
+          items:
+            type: object
+            required: [volume, recovery]
+            properties:
+              volume: {type: number, minimum: 0, exclusiveMinimum: true, example: 1}
+              recovery: {type: number, minimum: 0, description: "The next action is allowed on the first later date at least so many years on, within 1e-9.", example: 0.1}
+        max_exercises: {type: integer, minimum: 0, description: A cap on the number of actions., example: 6}
+        base_load:
+          type: object
+          description: A volume that the holder buys at a fixed price on every exercise date.
+          required: [volume, price]
+          properties:
+            volume: {type: number, example: 5}
+            price: {type: number, example: 23}
+        boundary_exercises_left: {type: integer, minimum: 0, description: "Report the regions of a holder with so many of `max_exercises` left, in place of all.", example: 1}
+        greeks: {$ref: "#/components/schemas/WantGreeks"}
+        boundary: {$ref: "#/components/schemas/WantBoundary"}
+        boundary_range: {$ref: "#/components/schemas/BoundaryRange"}
+        value_surface: {$ref: "#/components/schemas/WantValueSurface"}
+        tolerance: {$ref: "#/components/schemas/Tolerance"}
+        terms: {$ref: "#/components/schemas/Terms"}
+        range: {$ref: "#/components/schemas/Range"}
+    SwingResponse:
+      type: object
+      description: "`price` is `swing_value` + `base_load_value`. The Greeks, the curve and the surface include the base load."
+      required: [price, error_estimate, tolerance, converged, swing_value, base_load_value, european_price, forwards, value_curve, numerics, warnings, timing]
+      properties:
+        price: {$ref: "#/components/schemas/Price"}
+        error_estimate: {$ref: "#/components/schemas/ErrorEstimate"}
+        tolerance: {$ref: "#/components/schemas/UsedTolerance"}
+        converged: {$ref: "#/components/schemas/Converged"}
+        swing_value: {type: number}
+        base_load_value: {type: number}
+        european_price: {type: number, description: "Of the payoff on the last date, for a volume of 1."}
+        forwards: {type: array, items: {type: number}, description: One for each exercise date.}
+        value_curve:
+          type: object
+          description: Today's value over `boundary_range`; with no boundary, over one standard deviation around spot.
+          required: [spots, values]
+          properties:
+            spots: {$ref: "#/components/schemas/Numbers"}
+            values: {$ref: "#/components/schemas/Numbers"}
+        greeks: {$ref: "#/components/schemas/Greeks"}
+        boundary_range: {$ref: "#/components/schemas/BoundaryRange"}
+        exercise_boundary: {$ref: "#/components/schemas/ExerciseBoundary"}
+        value_surface: {$ref: "#/components/schemas/ValueSurface"}
+        numerics: {$ref: "#/components/schemas/Numerics"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+    Correlation: {type: number, minimum: -1, maximum: 1, description: "Of the copula. For two Black–Scholes assets under `gaussian`, that of their returns.", example: 0.5}
+    Copula:
+      description: Joins the two prices at maturity.
+      oneOf:
+        - title: Gaussian
+          type: object
+          required: [type, correlation]
+          properties:
+            type: {type: string, enum: [gaussian]}
+            correlation: {$ref: "#/components/schemas/Correlation"}
+        - title: Student t
+          type: object
+          required: [type, correlation, degrees_of_freedom]
+          properties:
+            type: {type: string, enum: [student_t]}
+            correlation: {$ref: "#/components/schemas/Correlation"}
+            degrees_of_freedom: {type: number, minimum: 0, exclusiveMinimum: true, description: "The fewer, the more often large moves come together.", example: 4}
+        - title: Clayton
+          type: object
+          required: [type, theta]
+          properties:
+            type: {type: string, enum: [clayton]}
+            theta: {type: number, minimum: 0, exclusiveMinimum: true, description: How strongly the prices fall together., example: 2}
+        - title: Gumbel
+          type: object
+          required: [type, theta]
+          properties:
+            type: {type: string, enum: [gumbel]}
+            theta: {type: number, minimum: 1, description: How strongly the prices rise together; 1 is independence., example: 1.8}
+        - title: Frank
+          type: object
+          required: [type, theta]
+          properties:
+            type: {type: string, enum: [frank]}
+            theta: {type: number, description: "Negative for opposite moves; 0 is independence.", example: 4}
+        - title: Independent
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, enum: [independent]}
+        - title: Comonotonic
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, enum: [comonotonic]}
+        - title: Countermonotonic
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, enum: [countermonotonic]}
+    Assets:
+      type: array
+      description: The two assets.
+      minItems: 2
+      maxItems: 2
+      items:
+        type: object
+        description: An asset has a `model` and a `spot`, or a `history`, whose latest price is the default `spot`.
+        properties:
+          spot: {$ref: "#/components/schemas/Spot"}
+          dividend_yield: {$ref: "#/components/schemas/DividendYield"}
+          model: {$ref: "#/components/schemas/Model"}
+          history: {$ref: "#/components/schemas/History"}
+    AssetHistories:
+      type: array
+      description: If either asset has a history, what was read of each; `null` for an asset with a model.
+      items: {nullable: true, anyOf: [{$ref: "#/components/schemas/HistorySummary"}]}
+    PairMethod:
+      type: string
+      enum: [copula, cos_2d]
+      description: |
+        `copula`, the default, joins the two marginal laws; `terms` and `range` then apply to both of their series.
+        `cos_2d` is the two-dimensional cosine series, for two `black_scholes` models under `gaussian`.
+        It takes up to 256 `terms` in each dimension, and no `range`.
+    BasketPayoff:
+      description: What the option pays on the two prices at maturity.
+      oneOf:
+        - title: On the maximum or minimum
+          type: object
+          required: [type, strike]
+          properties:
+            type: {type: string, enum: [call_on_max, put_on_max, call_on_min, put_on_min]}
+            strike: {type: number, minimum: 0, description: Compared with the higher or the lower price., example: 100}
+        - title: On a weighted sum
+          type: object
+          required: [type, strike, weights]
+          properties:
+            type: {type: string, enum: [basket_call, basket_put]}
+            strike: {type: number, minimum: 0, description: Compared with the weighted sum of the prices., example: 100}
+            weights:
+              type: array
+              description: The amount held of each asset.
+              minItems: 2
+              maxItems: 2
+              items: {type: number, minimum: 0, exclusiveMinimum: true}
+              example: [0.5, 0.5]
+        - title: On the spread
+          type: object
+          required: [type, strike]
+          properties:
+            type: {type: string, enum: [spread_call, spread_put]}
+            strike: {type: number, description: Compared with the first price less the second. It may be 0 or less., example: 2}
+    BasketRequest:
+      type: object
+      description: The default tolerance is 1e-8 × the larger spot, or 1e-6 × it with a `history`.
+      required: [rate, assets, copula, payoff]
+      properties:
+        rate: {$ref: "#/components/schemas/Rate"}
+        maturity: {$ref: "#/components/schemas/Maturity"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
+        valuation_date: {$ref: "#/components/schemas/ValuationDate"}
+        assets: {$ref: "#/components/schemas/Assets"}
+        copula: {$ref: "#/components/schemas/Copula"}
+        payoff: {$ref: "#/components/schemas/BasketPayoff"}
+        greeks: {$ref: "#/components/schemas/WantGreeks"}
+        tolerance: {$ref: "#/components/schemas/Tolerance"}
+        method: {$ref: "#/components/schemas/PairMethod"}
+        terms: {$ref: "#/components/schemas/Terms"}
+        range: {$ref: "#/components/schemas/Range"}
+    BasketResponse:
+      type: object
+      required: [price, error_estimate, tolerance, converged, forwards, numerics, warnings, timing]
+      properties:
+        price: {$ref: "#/components/schemas/Price"}
+        error_estimate: {$ref: "#/components/schemas/ErrorEstimate"}
+        tolerance: {$ref: "#/components/schemas/UsedTolerance"}
+        converged: {$ref: "#/components/schemas/Converged"}
+        forwards: {type: array, items: {type: number}, description: One for each asset.}
+        greeks:
+          type: object
+          description: Where one does not exist, as on the kink of an expiring payoff, a `rough_greeks` warning says so.
+          required: [delta, gamma, cross_gamma]
+          properties:
+            delta: {type: array, items: {type: number}, description: By each spot.}
+            gamma: {type: array, items: {type: number}, description: By each spot twice.}
+            cross_gamma: {type: number, description: By both spots.}
+            correlation: {type: number, description: "By the copula's `correlation`, where it has one; one-sided at ±1."}
+        numerics:
+          type: object
+          required: [method, terms, nodes]
+          properties:
+            method: {type: string, description: "`copula` or `cos_2d`."}
+            terms: {type: integer, description: "The longest series, in one dimension."}
+            range: {type: array, items: {type: number}, description: "The `range` of the request, if it has one."}
+            nodes: {type: integer, description: The points of the quadrature.}
+        histories: {$ref: "#/components/schemas/AssetHistories"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+    JointDensityRequest:
+      type: object
+      description: |
+        `tolerance` is the absolute error allowed in a density. Its default is 1e-7 / (s₁ s₂), where s is an asset's spot
+        times the standard deviation of its log price, or times 1 if that is less.
+      required: [rate, assets, copula]
+      properties:
+        rate: {$ref: "#/components/schemas/Rate"}
+        maturity: {$ref: "#/components/schemas/Maturity"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
+        valuation_date: {$ref: "#/components/schemas/ValuationDate"}
+        assets: {$ref: "#/components/schemas/Assets"}
+        copula: {$ref: "#/components/schemas/Copula"}
+        points:
+          type: array
+          description: "The prices of each asset, as two lists. By default 81 each, in geometric progression across the asset's law."
+          minItems: 2
+          maxItems: 2
+          items: {type: array, minItems: 1, maxItems: 1000, items: {type: number, minimum: 0, exclusiveMinimum: true}}
+          example: [[80, 100, 120], [90, 110]]
+        tolerance: {$ref: "#/components/schemas/Tolerance"}
+        method: {$ref: "#/components/schemas/PairMethod"}
+        terms: {$ref: "#/components/schemas/Terms"}
+        range: {$ref: "#/components/schemas/Range"}
+    JointDensityResponse:
+      type: object
+      required: [points, pdf, error_estimate, tolerance, converged, numerics, warnings, timing]
+      properties:
+        points: {type: array, items: {type: array, items: {type: number}}, description: The prices of each asset.}
+        pdf: {type: array, items: {type: array, items: {type: number}}, description: "`pdf[i][j]` is at `points[0][i]` and `points[1][j]`."}
+        error_estimate: {type: number, description: The largest numerical error of a density.}
+        tolerance: {$ref: "#/components/schemas/UsedTolerance"}
+        converged: {$ref: "#/components/schemas/Converged"}
+        numerics: {$ref: "#/components/schemas/Numerics"}
+        histories: {$ref: "#/components/schemas/AssetHistories"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+    HistoryFile:
+      type: string
+      format: binary
+      description: |
+        CSV or xlsx, in any common dialect, encoding and order. The adjusted close is preferred to the close. Rows with no price,
+        a price of 0 or a repeated date are dropped with a warning. What is ambiguous is a 422 that names the option to set.
+    HistoryPrices:
+      type: array
+      description: Oldest first, unless `dates` say otherwise. A 0 is dropped with a warning. Left out with a file.
+      minItems: 2
+      items: {type: number, minimum: 0}
+      example: [100, 101.5, 99.8, 100.9]
+    HistoryDates:
+      type: array
+      description: One for each price, as ISO dates, timestamps or in any other form that a file may have.
+      items: {type: string}
+      example: ["2026-03-17", "2026-03-18", "2026-03-19", "2026-03-20"]
+    PeriodsPerYear: {type: number, minimum: 0.001, description: "Inferred from the dates (365 with weekends, 252 without, 52, 12, intraday), and required without them.", example: 252}
+    Lookback: {type: integer, minimum: 1, description: Keeps only the latest so many returns., example: 365}
+    HistoryColumn: {type: string, description: "A file's column of prices, by its name or its number from 1.", example: Close}
+    DateFormat: {type: string, description: "The order in dates such as 01/02/2026: `dmy`, `mdy`, `ymd`, or a pattern such as `DD/MM/YYYY`.", example: dmy}
+    DecimalMark: {type: string, enum: [point, comma], description: "A file's decimal mark, for prices such as 1.234."}
+    History:
+      type: object
+      description: |
+        Past prices. With n = maturity × `periods_per_year`, the log return to maturity is the sum of h = max(1, round(n)) independent
+        draws from their log returns, multiplied by √(n/h) and shifted so that the forward is right.
+      properties:
+        prices: {$ref: "#/components/schemas/HistoryPrices"}
+        dates: {$ref: "#/components/schemas/HistoryDates"}
+        periods_per_year: {$ref: "#/components/schemas/PeriodsPerYear"}
+        lookback: {$ref: "#/components/schemas/Lookback"}
+        column: {$ref: "#/components/schemas/HistoryColumn"}
+        date_format: {$ref: "#/components/schemas/DateFormat"}
+        decimal: {$ref: "#/components/schemas/DecimalMark"}
+    HistorySummary:
+      type: object
+      description: What was read of a history, after its lookback.
+      required: [returns]
+      properties:
+        column: {type: string, description: The file's column that the prices came from.}
+        returns: {type: integer}
+        periods_per_year: {type: number}
+        first_date: {type: string}
+        last_date: {type: string}
+    Samples:
+      type: array
+      description: Prices of the asset at maturity under the pricing measure, used as they are. Past prices belong in `history`.
+      minItems: 2
+      items: {type: number, minimum: 0, exclusiveMinimum: true}
+      example: [88.1, 97.4, 104.9, 121.3]
+    Regularization:
+      type: object
+      description: For `samples`. Term k of the series is divided by 1 + gamma k^(2(order + 1)).
+      properties:
+        gamma: {type: number, minimum: 0, description: "The default is ln ln n / n, or less where that would bias the price.", example: 0.001}
+        order: {type: integer, minimum: 0, maximum: 8, description: The default is 0., example: 0}
+    DDCOSRequest:
+      type: object
+      description: |
+        Give `samples` or `history`. `spot` defaults to a history's latest price; samples need it only for `greeks`.
+        The default tolerance is 1e-6 × spot for a history, and half the standard error for samples.
+      required: [rate, payoff]
+      properties:
+        spot: {$ref: "#/components/schemas/Spot"}
+        rate: {$ref: "#/components/schemas/Rate"}
+        dividend_yield: {$ref: "#/components/schemas/DividendYield"}
+        maturity: {$ref: "#/components/schemas/Maturity"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
+        valuation_date: {$ref: "#/components/schemas/ValuationDate"}
+        payoff: {$ref: "#/components/schemas/Payoff"}
+        history: {$ref: "#/components/schemas/History"}
+        samples: {$ref: "#/components/schemas/Samples"}
+        regularization: {$ref: "#/components/schemas/Regularization"}
+        greeks: {$ref: "#/components/schemas/WantGreeks"}
+        tolerance: {$ref: "#/components/schemas/Tolerance"}
+        terms: {$ref: "#/components/schemas/Terms"}
+        range: {$ref: "#/components/schemas/Range"}
+    DDCOSResponse:
+      type: object
+      required: [price, standard_error, error_estimate, tolerance, converged, forward, numerics, warnings, timing]
+      properties:
+        price: {$ref: "#/components/schemas/Price"}
+        standard_error: {type: number, description: "From the data being finite. `error_estimate` is the numerical error alone."}
+        error_estimate: {$ref: "#/components/schemas/ErrorEstimate"}
+        tolerance: {$ref: "#/components/schemas/UsedTolerance"}
+        converged: {$ref: "#/components/schemas/Converged"}
+        spot: {type: number, description: The one used.}
+        forward: {type: number, description: "That of `spot`, or without it the mean of the samples."}
+        implied_volatility: {type: number, description: For a call or put whose price determines it.}
+        greeks:
+          type: object
+          required: [delta, gamma]
+          properties:
+            delta: {type: number}
+            gamma: {type: number, description: "From a smoothed density, as data has none of its own."}
+        history: {$ref: "#/components/schemas/HistorySummary"}
+        numerics:
+          type: object
+          required: [method, terms]
+          properties:
+            method: {type: string, description: "`ddcos`, or `direct_sum` for an average over every outcome."}
+            terms: {type: integer, description: The length of the series.}
+            range: {type: array, items: {type: number}, description: "The series' [low, high] of the asset's price."}
+            draws: {type: integer, description: How many of the history's returns make the return to maturity.}
+            regularization: {$ref: "#/components/schemas/Regularization"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+    HistoryRequest:
+      type: object
+      description: A history's fields, either bare or under `history` as in the other routes.
+      properties:
+        prices: {$ref: "#/components/schemas/HistoryPrices"}
+        dates: {$ref: "#/components/schemas/HistoryDates"}
+        periods_per_year: {$ref: "#/components/schemas/PeriodsPerYear"}
+        lookback: {$ref: "#/components/schemas/Lookback"}
+        column: {$ref: "#/components/schemas/HistoryColumn"}
+        date_format: {$ref: "#/components/schemas/DateFormat"}
+        decimal: {$ref: "#/components/schemas/DecimalMark"}
+        history: {$ref: "#/components/schemas/History"}
+    HistoryResponse:
+      type: object
+      required: [prices, periods_per_year, returns, warnings, timing]
+      properties:
+        dates: {type: array, items: {type: string}, description: "ISO dates, or RFC 3339 timestamps if intraday."}
+        prices: {type: array, items: {type: number}, description: Oldest first.}
+        column: {type: string, description: The file's column that the prices came from.}
+        periods_per_year: {type: number}
+        returns:
+          type: object
+          description: Of the log returns. What needs a spread is absent if they are all equal.
+          required: [count, mean, volatility]
+          properties:
+            count: {type: integer}
+            mean: {type: number, description: Of one period.}
+            volatility: {type: number, description: "Annual, with n − 1."}
+            skewness: {type: number}
+            kurtosis: {type: number, description: 3 for a normal law.}
+            jarque_bera:
+              type: object
+              description: A test of normality, which a small `p_value` rejects.
+              required: [statistic, p_value]
+              properties:
+                statistic: {type: number}
+                p_value: {type: number}
+            stable:
+              type: object
+              description: The α-stable law that fits one period's return best, in Nolan's S1 parameters. It is not used for pricing.
+              required: [alpha, beta, scale, location]
+              properties:
+                alpha: {type: number, description: "2 for a normal law, and less for fatter tails."}
+                beta: {type: number}
+                scale: {type: number}
+                location: {type: number}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+    CopulaFitRequest:
+      type: object
+      properties:
+        histories:
+          type: array
+          description: Files go in order to those that have no `prices`. The shorter `lookback` applies to both, after the join.
+          minItems: 2
+          maxItems: 2
+          items: {$ref: "#/components/schemas/History"}
+    CopulaFitResponse:
+      type: object
+      required: [kendall_tau, count, fits, histories, warnings, timing]
+      properties:
+        kendall_tau: {type: number, description: Kendall's τ-b of the log returns.}
+        count: {type: integer, description: The pairs of returns.}
+        fits:
+          type: array
+          description: Best first, by `aic`. Each `copula` is ready for `/v1/price/basket`.
+          items:
+            type: object
+            required: [copula, log_likelihood, aic]
+            properties:
+              copula: {$ref: "#/components/schemas/Copula"}
+              log_likelihood: {type: number}
+              aic: {type: number}
+        histories: {type: array, items: {$ref: "#/components/schemas/HistorySummary"}}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+    StartingModel:
+      description: |
+        A model of which only `type` is required. Its parameters are starting values, or are kept if `fixed` names them.
+        `cgmy` has a diffusion only if `volatility` is given.
+      oneOf:
+        - title: Black–Scholes
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, enum: [black_scholes]}
+            volatility: {$ref: "#/components/schemas/Volatility"}
+        - title: Merton
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, enum: [merton]}
+            volatility: {$ref: "#/components/schemas/Volatility"}
+            jump_intensity: {$ref: "#/components/schemas/JumpIntensity"}
+            jump_mean: {$ref: "#/components/schemas/JumpMean"}
+            jump_stddev: {$ref: "#/components/schemas/JumpStdDev"}
+        - title: Kou
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, enum: [kou]}
+            volatility: {$ref: "#/components/schemas/Volatility"}
+            jump_intensity: {$ref: "#/components/schemas/JumpIntensity"}
+            up_probability: {type: number, minimum: 0, maximum: 1, description: The chance that a jump is upward., example: 0.3}
+            up_rate: {type: number, minimum: 1, exclusiveMinimum: true, description: 1 over the mean upward log jump., example: 20}
+            down_rate: {type: number, minimum: 0, exclusiveMinimum: true, description: 1 over the mean downward log jump., example: 12}
+        - title: Variance Gamma
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, enum: [variance_gamma]}
+            sigma: {type: number, minimum: 0, description: The volatility on the gamma clock., example: 0.12}
+            nu: {type: number, minimum: 0, description: The variance of the clock. nu × (theta + sigma²/2) must be below 1., example: 0.2}
+            theta: {type: number, description: The drift on the gamma clock., example: -0.14}
+        - title: CGMY
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, enum: [cgmy]}
+            c: {type: number, minimum: 0, description: The activity of jumps., example: 0.1}
+            g: {type: number, minimum: 0, exclusiveMinimum: true, description: The decay of the lower tail., example: 6}
+            m: {type: number, minimum: 1, exclusiveMinimum: true, description: The decay of the upper tail., example: 12}
+            "y": {type: number, minimum: 0, maximum: 2, exclusiveMaximum: true, description: The weight of small jumps., example: 1.3}
+            volatility: {$ref: "#/components/schemas/Volatility"}
+        - title: Normal inverse Gaussian
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, enum: [nig]}
+            alpha: {type: number, minimum: 0, exclusiveMinimum: true, description: The steepness of the tails., example: 15}
+            beta: {type: number, description: "The skew, between −alpha and alpha − 1.", example: -5}
+            delta: {type: number, minimum: 0, description: The scale., example: 0.5}
+        - title: Heston
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, enum: [heston]}
+            v0: {$ref: "#/components/schemas/V0"}
+            kappa: {$ref: "#/components/schemas/Kappa"}
+            theta: {$ref: "#/components/schemas/LongRunVariance"}
+            sigma: {$ref: "#/components/schemas/VolatilityOfVariance"}
+            rho: {$ref: "#/components/schemas/Rho"}
+        - title: Bates
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, enum: [bates]}
+            v0: {$ref: "#/components/schemas/V0"}
+            kappa: {$ref: "#/components/schemas/Kappa"}
+            theta: {$ref: "#/components/schemas/LongRunVariance"}
+            sigma: {$ref: "#/components/schemas/VolatilityOfVariance"}
+            rho: {$ref: "#/components/schemas/Rho"}
+            jump_intensity: {$ref: "#/components/schemas/JumpIntensity"}
+            jump_mean: {$ref: "#/components/schemas/JumpMean"}
+            jump_stddev: {$ref: "#/components/schemas/JumpStdDev"}
+        - title: Mean-reverting
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, enum: [mean_reverting]}
+            volatility: {$ref: "#/components/schemas/Volatility"}
+            reversion_speed: {type: number, minimum: 0, description: Per year., example: 2}
+            long_run_level: {type: number, minimum: 0, exclusiveMinimum: true, description: The price that the asset is drawn to., example: 105}
+    CalibrateRequest:
+      type: object
+      required: [spot, rate, model, quotes]
+      properties:
+        spot: {$ref: "#/components/schemas/Spot"}
+        rate: {$ref: "#/components/schemas/Rate"}
+        dividend_yield: {$ref: "#/components/schemas/DividendYield"}
+        valuation_date: {$ref: "#/components/schemas/ValuationDate"}
+        model: {$ref: "#/components/schemas/StartingModel"}
+        fixed:
+          type: array
+          description: The parameters to keep as given. With all of them, the model is only compared with the market.
+          items: {type: string}
+          example: [kappa]
+        objective: {type: string, enum: [price, implied_volatility], description: What to match. The default is `price`.}
+        quotes:
+          type: array
+          minItems: 1
+          items:
+            type: object
+            description: Has a `price`, or a `bid` and an `ask`, or an `implied_volatility`.
+            required: [type, strike]
+            properties:
+              type: {type: string, enum: [call, put]}
+              strike: {$ref: "#/components/schemas/Strike"}
+              maturity: {$ref: "#/components/schemas/Maturity"}
+              expiry: {$ref: "#/components/schemas/Expiry"}
+              price: {type: number, minimum: 0, description: In today's money., example: 5.2}
+              bid: {type: number, minimum: 0, description: The middle of bid and ask is the price., example: 5.1}
+              ask: {type: number, minimum: 0, description: Goes with `bid`., example: 5.3}
+              implied_volatility: {type: number, minimum: 0, description: "Black's, at `forward` or else at spot × e^((rate − dividend_yield) T).", example: 0.2}
+              forward: {type: number, minimum: 0, exclusiveMinimum: true, description: Replaces the model's forward., example: 103}
+              weight: {type: number, minimum: 0, description: "Multiplies the squared error; 1 if absent. With 0 the quote is only compared.", example: 1}
+    CalibrateResponse:
+      type: object
+      description: |
+        Warnings: `quote_left_out`, `not_converged`, `not_identified` (the quotes do not pin down the parameters named),
+        `one_expiry`, `at_bound`, `unresolved_quotes` and `rough_prices`.
+      required: [model, objective, rmse, converged, error_estimate, quotes, warnings, timing]
+      properties:
+        model: {$ref: "#/components/schemas/Model"}
+        objective: {type: string, enum: [price, implied_volatility]}
+        rmse: {type: number, description: "The weighted root mean square error of the quotes used, in the objective's unit."}
+        converged: {type: boolean, description: "Whether the search ended at a minimum. If not, the best model so far is given."}
+        error_estimate: {type: number, description: At least the numerical error of every `model_price`.}
+        quotes:
+          type: array
+          description: One for each quote of the request, in order. A number that does not exist is null.
+          items:
+            type: object
+            required: [type, strike, maturity, forward, used, model_price, market_price, relative_error, model_implied_volatility, market_implied_volatility]
+            properties:
+              type: {type: string, enum: [call, put]}
+              strike: {type: number}
+              maturity: {type: number}
+              forward: {type: number, description: At which both implied volatilities are taken.}
+              used: {type: boolean, description: "False for a quote that was left out, or has no weight."}
+              model_price: {type: number}
+              market_price: {type: number}
+              relative_error: {type: number, nullable: true, description: (model_price − market_price) / market_price.}
+              model_implied_volatility: {type: number, nullable: true}
+              market_implied_volatility: {type: number, nullable: true}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+    ImpliedVolatilityRequest:
+      type: object
+      description: The maturity must be more than 0.
+      required: [spot, rate, payoff, price]
+      properties:
+        spot: {$ref: "#/components/schemas/Spot"}
+        rate: {$ref: "#/components/schemas/Rate"}
+        dividend_yield: {$ref: "#/components/schemas/DividendYield"}
+        maturity: {$ref: "#/components/schemas/Maturity"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
+        valuation_date: {$ref: "#/components/schemas/ValuationDate"}
+        payoff:
+          type: object
+          required: [type, strike]
+          properties:
+            type: {type: string, enum: [call, put]}
+            strike: {$ref: "#/components/schemas/Strike"}
+        price: {type: number, description: "At least the lower no-arbitrage bound, and below the upper. Otherwise a 422 states the bound.", example: 5.2}
+    ImpliedVolatilityResponse:
+      type: object
+      description: "Warnings: `no_time_value` for a price at its lower bound, and `ill_conditioned` for one near either bound."
+      required: [implied_volatility, error_estimate, forward, warnings, timing]
+      properties:
+        implied_volatility: {type: number}
+        error_estimate: {type: number, description: "How far rounding, that of the price included, may have moved the volatility."}
+        forward: {type: number}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+    DensityRequest:
+      type: object
+      description: |
+        Has one of `model`, `samples` and `history`. A model needs `spot`, `rate` and the maturity. A history needs the last
+        two, and `spot` defaults to its latest price. Samples need none of them.
+      properties:
+        spot: {$ref: "#/components/schemas/Spot"}
+        rate: {$ref: "#/components/schemas/Rate"}
+        dividend_yield: {$ref: "#/components/schemas/DividendYield"}
+        maturity: {$ref: "#/components/schemas/Maturity"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
+        valuation_date: {$ref: "#/components/schemas/ValuationDate"}
+        model: {$ref: "#/components/schemas/Model"}
+        samples: {$ref: "#/components/schemas/Samples"}
+        history: {$ref: "#/components/schemas/History"}
+        points:
+          type: array
+          description: The prices to answer at. By default there are 201, which span all but about 0.01% of each tail.
+          minItems: 1
+          maxItems: 100000
+          items: {type: number, minimum: 0}
+          example: [80, 100, 120]
+        method:
+          type: string
+          enum: [cos, sin, fourier]
+          description: |
+            A named method is the one used. With none, the engine uses `cos`, and turns to `contour` or `closed_form`
+            for a model whose peak is too sharp for a series.
+        tolerance:
+          type: number
+          minimum: 0
+          exclusiveMinimum: true
+          description: |
+            The error allowed in `cdf`: by default 1e-8 for a model, 0.25/√n for n samples, and 1e-3 for a history.
+            A model's `pdf` aims at 10 × tolerance / spot.
+          example: 1.0e-6
+        terms: {$ref: "#/components/schemas/Terms"}
+        range: {$ref: "#/components/schemas/Range"}
+    DensityResponse:
+      type: object
+      description: "Warnings: `atom` where one price has a positive chance, and `rough_density` where `pdf` misses its aim."
+      required: [points, pdf, cdf, error_estimate, tolerance, converged, forward, numerics, warnings, timing]
+      properties:
+        points: {$ref: "#/components/schemas/Numbers"}
+        pdf: {$ref: "#/components/schemas/Numbers"}
+        cdf: {$ref: "#/components/schemas/Numbers"}
+        error_estimate: {type: number, minimum: 0, description: "At least the error of every `cdf`. For data, that is the distance from its own distribution function, unsmoothed."}
+        tolerance: {$ref: "#/components/schemas/UsedTolerance"}
+        converged: {$ref: "#/components/schemas/Converged"}
+        pdf_error_estimate: {type: number, description: "At least the error of every `pdf`. Absent for data, and where there is no bound."}
+        bandwidth: {type: number, description: "The scale, in the log price, below which data was smoothed for `pdf`."}
+        forward: {type: number, description: The mean price at maturity.}
+        history: {$ref: "#/components/schemas/HistorySummary"}
+        numerics: {$ref: "#/components/schemas/Numerics"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+    Sampling:
+      type: object
+      required: [method, sub_steps]
+      properties:
+        method: {type: string, description: "`exact` or `quadratic_exponential`."}
+        sub_steps: {type: integer, description: How many steps of the method make up one step of a path.}
+    PathsRequest:
+      type: object
+      required: [spot, rate, model, steps, paths]
+      properties:
+        spot: {$ref: "#/components/schemas/Spot"}
+        rate: {$ref: "#/components/schemas/Rate"}
+        dividend_yield: {$ref: "#/components/schemas/DividendYield"}
+        maturity: {$ref: "#/components/schemas/Maturity"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
+        valuation_date: {$ref: "#/components/schemas/ValuationDate"}
+        model: {$ref: "#/components/schemas/Model"}
+        steps: {type: integer, minimum: 1, description: Equal steps to maturity., example: 252}
+        paths: {type: integer, minimum: 1, description: How many paths to draw., example: 8}
+        seed: {$ref: "#/components/schemas/Seed"}
+    PathsResponse:
+      type: object
+      required: [times, paths, numerics, warnings, timing]
+      properties:
+        times: {type: array, items: {type: number}, description: From 0 to the maturity.}
+        paths: {type: array, items: {type: array, items: {type: number}}, description: "`paths[i][j]` is the price on path i at `times[j]`."}
+        numerics: {$ref: "#/components/schemas/Sampling"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+
+    HedgeInstruments:
+      type: array
+      description: European contracts to hedge jumps with. With none, the hedge is a delta hedge.
+      maxItems: 1000
+      items:
+        type: object
+        required: [type, strike]
+        properties:
+          type: {type: string, enum: [call, put, straddle, digital_call, digital_put, forward], description: What the contract pays., example: put}
+          strike: {type: number, minimum: 0, description: The contract's strike., example: 90}
+          maturity: {type: number, minimum: 0, exclusiveMinimum: true, description: "In years. The default is the payoff's.", example: 1}
+          expiry: {$ref: "#/components/schemas/Expiry"}
+    HedgeWeightsRequest:
+      type: object
+      description: The tolerance is that of `price`, by default 1e-10 × spot.
+      required: [spot, rate, model, payoff]
+      properties:
+        spot: {$ref: "#/components/schemas/Spot"}
+        rate: {$ref: "#/components/schemas/Rate"}
+        dividend_yield: {$ref: "#/components/schemas/DividendYield"}
+        maturity: {$ref: "#/components/schemas/Maturity"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
+        valuation_date: {$ref: "#/components/schemas/ValuationDate"}
+        model: {$ref: "#/components/schemas/Model"}
+        payoff: {$ref: "#/components/schemas/Payoff"}
+        instruments: {$ref: "#/components/schemas/HedgeInstruments"}
+        jump_weight:
+          type: string
+          enum: [trapezoid, model]
+          description: |
+            Which jumps matter. `trapezoid`, the default, is flat for jumps to between 0.2 and 1.8 times the price and falls
+            to nothing at 0 and 2. `model` is the density of the model's jumps, under `merton`, `kou` or `bates`.
+          example: trapezoid
+        tolerance: {$ref: "#/components/schemas/Tolerance"}
+    HedgeWeightsResponse:
+      type: object
+      required: [price, error_estimate, tolerance, converged, stock, instruments, instrument_prices, cash, jump_risk, warnings, timing]
+      properties:
+        price: {$ref: "#/components/schemas/Price"}
+        error_estimate: {$ref: "#/components/schemas/ErrorEstimate"}
+        tolerance: {$ref: "#/components/schemas/UsedTolerance"}
+        converged: {$ref: "#/components/schemas/Converged"}
+        stock: {type: number, description: Units of the asset to hold.}
+        instruments: {type: array, items: {type: number}, description: "The quantity of each instrument; a negative one is sold."}
+        instrument_prices: {type: array, items: {type: number}}
+        cash: {type: number, description: What is left of `price` after buying the stock and the instruments.}
+        jump_risk: {type: number, description: The weighted mean square of the portfolio's change in a jump.}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        timing: {$ref: "#/components/schemas/Timing"}
+    HedgeSimulationRequest:
+      type: object
+      description: The tolerance is that of `price`, by default 1e-10 × spot.
+      required: [spot, rate, model, payoff, rebalances, paths]
+      properties:
+        spot: {$ref: "#/components/schemas/Spot"}
+        rate: {$ref: "#/components/schemas/Rate"}
+        dividend_yield: {$ref: "#/components/schemas/DividendYield"}
+        maturity: {$ref: "#/components/schemas/Maturity"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
+        valuation_date: {$ref: "#/components/schemas/ValuationDate"}
+        model: {$ref: "#/components/schemas/Model"}
+        payoff: {$ref: "#/components/schemas/Payoff"}
+        instruments: {$ref: "#/components/schemas/HedgeInstruments"}
+        jump_weight:
+          type: string
+          enum: [trapezoid, model, world]
+          description: As for hedge weights. `world` is the density of the real world's jumps.
+          example: trapezoid
+        rebalances: {type: integer, minimum: 1, description: Equal periods to maturity. The hedger trades at the start of each., example: 52}
+        paths: {type: integer, minimum: 2, description: How many paths to draw., example: 20000}
+        seed: {$ref: "#/components/schemas/Seed"}
+        delta:
+          type: string
+          enum: [model, black_scholes]
+          description: |
+            The delta that the hedger holds at zero; the default is `model`. `black_scholes` takes the volatility of the
+            model's diffusion, or that of the whole model if it has no diffusion.
+          example: model
+        transaction_cost: {type: number, minimum: 0, maximum: 1, description: "A fraction of the value traded, in stock and instruments alike.", example: 0.001}
+        world: {$ref: "#/components/schemas/World"}
+        tolerance: {$ref: "#/components/schemas/Tolerance"}
+    World:
+      type: object
+      description: The law that the paths follow, by default the pricing measure. Give `model` and `expected_return`, or `risk_aversion`.
+      properties:
+        model: {$ref: "#/components/schemas/Model"}
+        expected_return: {type: number, description: "The asset's return, dividends included. The default is `rate`. Not for `mean_reverting`.", example: 0.1}
+        risk_aversion: {type: number, description: Derives the real world from a `merton` or `black_scholes` pricing model., example: 2}
+    HedgeSimulationResponse:
+      type: object
+      required: [price, error_estimate, tolerance, converged, world, pnl, numerics, warnings, timing]
+      properties:
+        price: {$ref: "#/components/schemas/Price"}
+        error_estimate: {$ref: "#/components/schemas/ErrorEstimate"}
+        tolerance: {$ref: "#/components/schemas/UsedTolerance"}
+        converged: {$ref: "#/components/schemas/Converged"}
+        world: {$ref: "#/components/schemas/World"}
+        pnl:
+          type: object
+          description: The final portfolio, discounted and divided by `price`.
+          required: [mean, stddev, standard_error, percentiles, histogram]
+          properties:
+            mean: {type: number}
+            stddev: {type: number}
+            standard_error: {type: number, description: Of the mean.}
+            skewness: {type: number, description: Absent if all paths end alike.}
+            kurtosis: {type: number, description: 3 for a normal law. Absent if all paths end alike.}
+            percentiles:
+              type: object
+              required: ["0.02", "0.2", "2", "50", "98", "99.8", "99.98"]
+              properties:
+                "0.02": {type: number}
+                "0.2": {type: number}
+                "2": {type: number}
+                "50": {type: number}
+                "98": {type: number}
+                "99.8": {type: number}
+                "99.98": {type: number}
+            histogram:
+              type: object
+              description: Equal bins over the span of the percentiles. The first and the last reach on to the worst and the best path.
+              required: [edges, counts]
+              properties:
+                edges: {type: array, items: {type: number}}
+                counts: {type: array, items: {type: integer}, description: "The paths between `edges[i]` and `edges[i+1]`."}
+        numerics: {$ref: "#/components/schemas/Sampling"}
         warnings: {$ref: "#/components/schemas/Warnings"}
         timing: {$ref: "#/components/schemas/Timing"}
