@@ -25,19 +25,17 @@ type pathPricer struct {
 	*api.EuropeanRequest
 	expiry european.Expiry
 	step   *sample.Step
-	steps  float64 // to maturity
 	// The job starts with paths, and may go on to most to meet the tolerance.
 	paths, most int
 }
 
 func monteCarlo(r *api.EuropeanRequest, law model.Model, e european.Expiry) (Job, error) {
-	steps := stepsToMaturity(law, e.T)
-	step, err := sample.NewStep(law, e.Market, e.T/steps)
+	step, err := sample.NewStep(law, e.Market, e.T)
 	if err != nil {
 		return Job{}, api.Invalid("/method", "monte_carlo cannot price this model: %v", err)
 	}
-	p := pathPricer{EuropeanRequest: r, expiry: e, step: step, steps: steps, paths: api.Or(r.Paths, defaultPaths)}
-	seconds := steps*step.Seconds() + 10e-9*math.Log2(float64(2+len(r.Payoff.Legs)))
+	p := pathPricer{EuropeanRequest: r, expiry: e, step: step, paths: api.Or(r.Paths, defaultPaths)}
+	seconds := step.Seconds() + 10e-9*math.Log2(float64(2+len(r.Payoff.Legs)))
 	if p.most = p.paths; r.Paths == nil && r.Tolerance != nil {
 		p.most = max(p.paths, int(monteCarloSeconds/seconds))
 	}
@@ -48,29 +46,12 @@ func monteCarlo(r *api.EuropeanRequest, law model.Model, e european.Expiry) (Job
 	return Job{cost, p.run}, nil
 }
 
-// stepsToMaturity is 1 unless the variance is stochastic and low. The sampler's own sub-steps
-// then keep its bias small in money, and not beside the payoff's spread, as the error estimate needs.
-func stepsToMaturity(law model.Model, t float64) float64 {
-	const low = 0.01
-	if bates, ok := law.(*model.Bates); ok {
-		law = &bates.Heston
-	}
-	m, ok := law.(*model.Heston)
-	if !ok || !(m.Variance(t) > 0 && m.Variance(t) < low*t) {
-		return 1
-	}
-	noise := m.Sigma * m.Sigma * t * t / m.Variance(t)
-	return math.Ceil(max(1, 2*noise, 8*math.Sqrt(noise)))
-}
-
-func (p pathPricer) subSteps() int { return int(p.steps) * p.step.SubSteps() }
-
 func (p pathPricer) run(ctx context.Context, w *Worker) (api.Response, error) {
-	limit := w.Pool.Limits.SimulatedSteps / p.subSteps()
+	limit := w.Pool.Limits.SimulatedSteps / p.step.SubSteps()
 	if p.paths > limit {
 		if p.Paths != nil || limit < 2 {
 			return nil, api.Invalid("/paths", "must be at most %d, as each takes %d steps under this model and the limit is %d, got %d",
-				limit, p.subSteps(), w.Pool.Limits.SimulatedSteps, p.paths)
+				limit, p.step.SubSteps(), w.Pool.Limits.SimulatedSteps, p.paths)
 		}
 		p.paths = limit
 	}
@@ -102,10 +83,8 @@ func (p pathPricer) estimate(ctx context.Context, w *Worker) (montecarlo.Estimat
 		parts := make([]montecarlo.Average, min(blocksAtOnce, blocks-first))
 		err := w.Parallel(ctx, len(parts), func(w *Worker, i int) error {
 			block := p.step.Start(uint64(api.Or(p.Seed, 1)), first+i, p.paths, w.Arena)
-			for range int(p.steps) {
-				if err := p.step.Advance(ctx, block); err != nil {
-					return err
-				}
+			if err := p.step.Advance(ctx, block); err != nil {
+				return err
 			}
 			prices := w.Arena.Floats(len(block.X))
 			block.Prices(prices, p.Spot)
@@ -136,7 +115,7 @@ func (p pathPricer) respond(estimate montecarlo.Estimate, discount, tolerance fl
 		out.Warn("few_paths", fmt.Sprintf("too few paths ended on one side of a strike to trust standard_error, so error_estimate adds %.3g", discount*estimate.Sparse))
 	}
 	if estimate.Bias > 0 {
-		out.Warn("scheme_bias", fmt.Sprintf("the paths follow a scheme of %d steps, so error_estimate adds %.3g, which more paths do not lower", p.subSteps(), discount*estimate.Bias))
+		out.Warn("scheme_bias", fmt.Sprintf("the paths follow a scheme of %d steps, so error_estimate adds %.3g, which more paths do not lower", p.step.SubSteps(), discount*estimate.Bias))
 	}
 	return out
 }

@@ -76,7 +76,7 @@ func readQuote(in *api.Quote, e european.Expiry, openForward bool) (q calibrate.
 	bounds := e.Quote(q.Strike, price, q.Call)
 	if in.ImpliedVolatility == nil {
 		q.TimeValue = price/q.Discount - q.Intrinsic(q.Forward)
-		if price-bounds.Lower > 1000*bounds.Rounding && !bounds.TooHigh() {
+		if e.T > 0 && price-bounds.Lower > 1000*bounds.Rounding && !bounds.TooHigh() {
 			q.Deviation, _ = black.ImpliedDeviation(q.Forward, q.Strike, q.TimeValue)
 		}
 	}

@@ -144,7 +144,6 @@ func (a *American) limit(ctx context.Context, fixed pass, w *vec.Arena) (Result,
 	}
 }
 
-
 // pointsPerDate keeps the grid in proportion to the dates. Its error then falls with
 // theirs, and is extrapolated and estimated along with it.
 func (a *American) pointsPerDate(span resolution, w *vec.Arena) int {

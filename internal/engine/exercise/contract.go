@@ -103,6 +103,7 @@ func (c *Contract) DefaultView(deviations float64, strikes bool) (low, high floa
 		// Room beyond a strike shows the edge that lies near it.
 		room := math.Exp(reach / deviations)
 		low, high = min(low, kinks[0].Strike/room), max(high, kinks[len(kinks)-1].Strike*room)
+		low = max(low, c.Market.Spot*1e-100)
 	}
 	return low, high
 }

@@ -31,21 +31,23 @@ func (m *MeanReverting) Variance(t float64) float64 {
 
 // Sensitivities implements Model.
 func (m *MeanReverting) Sensitivities(dTime, dVol, z vec.Complex, t float64, _ *vec.Arena) {
-	mix, _ := m.mixture(t)
+	mix := m.normal(t)
 	vec.CQuadratic(dTime, z, mix.DTime/2, -mix.DTime/2, 0)
 	vec.CQuadratic(dVol, z, mix.DVol/2, -mix.DVol/2, 0)
 }
 
-func (m *MeanReverting) mixture(t float64) (Mixture, bool) {
+func (m *MeanReverting) mixture(t float64) (Mixture, bool) { return m.normal(t), true }
+
+func (m *MeanReverting) normal(t float64) Mixture {
 	return Mixture{
 		Variance: m.Variance(t),
 		DTime:    m.Volatility * m.Volatility * math.Exp(-2*m.Speed*t),
 		DVol:     2 * m.Volatility * decayTime(2*m.Speed, t),
-	}, true
+	}
 }
 
 func (m *MeanReverting) forward(spot, t float64) Forward {
-	mix, _ := m.mixture(t)
+	mix := m.normal(t)
 	memory, gap := math.Exp(-m.Speed*t), math.Log(m.Level/spot)
 	return Forward{
 		Price:   spot * math.Exp(-math.Expm1(-m.Speed*t)*gap+mix.Variance/2),

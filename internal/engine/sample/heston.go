@@ -10,8 +10,12 @@ import (
 // reverts and in which its noise moves it by its own size. The root serves short
 // steps, whose error is relative to a small spread.
 func hestonSubSteps(m *model.Heston, dt float64) float64 {
-	const quietest = 0.01 // below this variance, errors are small in money
-	noise := m.Sigma * m.Sigma * dt / max(min(m.V0, m.Theta), quietest)
+	// A variance that only starts or ends low does not set the scale of the errors.
+	usual := min(0.01, m.Variance(dt)/dt)
+	if usual == 0 {
+		return 1
+	}
+	noise := m.Sigma * m.Sigma * dt / max(min(m.V0, m.Theta), usual)
 	return math.Ceil(max(1, 8*m.Kappa*dt, 8*m.Sigma*dt, 2*noise, 8*math.Sqrt(noise)))
 }
 
