@@ -60,7 +60,7 @@ func distance(forward, strike float64) float64 {
 
 // Vega returns the derivative of the value by the deviation, which must be positive.
 func Vega(forward, strike, deviation float64) float64 {
-	return forward * PDF(math.Log(forward/strike)/deviation+deviation/2)
+	return min(forward, strike) * PDF(deviation/2-distance(forward, strike)/deviation)
 }
 
 // TimeValue returns the value of the out-of-the-money option, with full relative
@@ -89,8 +89,15 @@ func ImpliedDeviation(forward, strike, value float64) (float64, bool) {
 	if beta < 1e-305 {
 		return 0, false
 	}
-	// The log of the value is concave in the deviation s, and both guesses are low.
-	s := max(beta*rootTwoPi, x/math.Sqrt(-2*math.Log(beta)))
+	// Near the money the value is nearly a quadratic in the deviation s (Corrado and
+	// Miller 1996). Far from it, its logarithm is near −x²/2s².
+	var s float64
+	if middle := beta + x/2; middle*middle > 1.1*x*x/math.Pi {
+		s = rootTwoPi / 2 * (middle + math.Sqrt(middle*middle-x*x/math.Pi))
+		s *= 1 + s*s/24
+	} else {
+		s = max(beta*rootTwoPi, x/math.Sqrt(-2*math.Log(beta)))
+	}
 	low, high := 0.0, 80.0
 	for range 100 {
 		h, t := -x/s, s/2

@@ -34,6 +34,12 @@ func Frequency(n int, width float64) float64 { return float64(n-1) * math.Pi / w
 
 // Expand returns n terms of the law at t on [a, b], in w's memory.
 func Expand(ctx context.Context, law model.Law, t, a, b float64, n int, w *vec.Arena) (Series, error) {
+	return ExpandWithMoment(ctx, law, t, a, b, n, 0, w)
+}
+
+// ExpandWithMoment is Expand with E[e^(order·X)] in place of the first term, which is
+// known to be 1. So the moment costs nothing.
+func ExpandWithMoment(ctx context.Context, law model.Law, t, a, b float64, n int, order float64, w *vec.Arena) (Series, error) {
 	s := Series{A: a, B: b, U: w.Floats(n), Phi: w.Complex(n)}
 	vec.Ramp(s.U, 0, math.Pi/(b-a))
 	defer w.Reset(w.Mark())
@@ -45,6 +51,7 @@ func Expand(ctx context.Context, law model.Law, t, a, b float64, n int, w *vec.A
 		}
 		j := min(n, i+Block)
 		phi, u := s.Phi.Slice(i, j), s.U[i:j]
+		zero[0], order = order, 0
 		law.Cumulant(phi, vec.Complex{Re: zero[:j-i], Im: u}, t, w)
 		vec.Combine(phi.Im, 1, phi.Im, -a, u)
 		vec.CExp(phi, phi)
@@ -64,7 +71,13 @@ func Sum(ctx context.Context, dst []float64, coef vec.Complex, a, b float64, x [
 		phases := w.Complex(coef.Len())
 		for j := range x {
 			vec.Phases(phases, scale*(x[j]-a))
-			dst[j] = real(vec.CDot(coef, phases))
+			// From the far end, in pieces, or a long tail would round away against the sum.
+			const piece = 16 * Block
+			dst[j] = 0
+			for to := coef.Len(); to > 0; to -= piece {
+				from := max(0, to-piece)
+				dst[j] += real(vec.CDot(coef.Slice(from, to), phases.Slice(from, to)))
+			}
 		}
 		return nil
 	}

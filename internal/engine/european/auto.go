@@ -25,7 +25,7 @@ func Auto(ctx context.Context, s Slice, w *vec.Arena) (Values, error) {
 		return p.sum(ctx, s, w)
 	}
 	v, err := other(ctx, s, w)
-	if err != nil || v.Error <= s.Tolerance {
+	if err != nil || v.Error <= max(s.Tolerance, 4*v.Rounding) {
 		return v, err
 	}
 	if p = planSeries(s, longestSeries(s), w); p.error < v.Error {

@@ -28,24 +28,30 @@ func (p *plan) sum(ctx context.Context, s Slice, w *vec.Arena) (Values, error) {
 		return v, nil
 	}
 	defer w.Reset(w.Mark())
-	series, err := cos.Expand(ctx, s.Law, s.T, p.a, p.b, p.terms, w)
+	var order float64
+	if p.level {
+		order = -1
+	}
+	series, err := cos.ExpandWithMoment(ctx, s.Law, s.T, p.a, p.b, p.terms, order, w)
 	if err != nil {
 		return v, err
 	}
 	v.Rounding = p.rounding(s, series)
 	v.Error += v.Rounding
 
-	puts := putSeries{p, s.Digital, s.K, w.Floats(len(s.K)), series.U}
-	vec.Exp(puts.strike, s.K)
-	if err := puts.sum(ctx, v.Value, series.Phi.Re, w); err != nil {
+	puts := newPutSeries(p, s, series.U, w)
+	if err := puts.sum(ctx, v.Value, series.Phi.Re, 1, 1, w); err != nil {
 		return v, err
 	}
 	if s.Greeks {
 		z, product := vec.Complex{Re: w.Floats(p.terms), Im: series.U}, w.Complex(p.terms)
 		clear(z.Re)
+		z.Re[0] = order
+		// No derivative changes the total chance, and only delta changes the forward.
+		forwards := [...]float64{1, 0, 0, 0}
 		for i, m := range multipliers(s, z, w) {
 			vec.CMul(product, m, series.Phi)
-			if err := puts.sum(ctx, v.columns()[i+1], product.Re, w); err != nil {
+			if err := puts.sum(ctx, v.columns()[i+1], product.Re, 0, forwards[i], w); err != nil {
 				return v, err
 			}
 		}
@@ -78,56 +84,8 @@ func (p *plan) rounding(s Slice, series cos.Series) float64 {
 		density := 2 / (p.b - p.a) * (vec.SumAbs(series.Phi.Re) + vec.SumAbs(series.Phi.Im))
 		return epsilon * (32 + 4*(1+reach)*density)
 	}
-	return 16 * epsilon * (1 + reach) * math.Exp(max(0, p.kMax))
-}
-
-// putSeries sums the cosine coefficients of a density against those of puts. With
-// θ = u(k − a), the integral of the put times cos(u(x − a)) is
-//
-//	(e^k (sin θ/u − cos θ) + e^a)/(1 + u²),  and for a digital put  sin θ/u.
-type putSeries struct {
-	plan      *plan
-	digital   bool
-	k, strike []float64
-	u         []float64
-}
-
-// sum sets dst to the puts' values under the density whose coefficients, before
-// the factor 2/(b − a), are given. Strikes outside the plan get 0.
-func (ps putSeries) sum(ctx context.Context, dst, density []float64, w *vec.Arena) error {
-	defer w.Reset(w.Mark())
-	p, coef := ps.plan, w.Complex(len(density))
-	width := p.b - p.a
-	if ps.digital {
-		vec.Affine(coef.Re, -2/width, density, 0)
-	} else {
-		vec.Mul(coef.Re, ps.u, ps.u)
-		vec.Affine(coef.Re, -width/2, coef.Re, -width/2)
-		vec.Div(coef.Re, density, coef.Re)
+	if p.level {
+		reach += 1 / (p.b - p.a)
 	}
-	vec.Div(coef.Im[1:], coef.Re[1:], ps.u[1:])
-	coef.Set(0, 0)
-	if ps.digital {
-		clear(coef.Re)
-	}
-	if err := cos.Sum(ctx, dst, coef, p.a, p.b, ps.k, w); err != nil {
-		return err
-	}
-	first, shared := density[0]/width, -math.Exp(p.a)*vec.Sum(coef.Re)
-	// The first term has e^(a−k) − 1, which must keep its digits on a narrow range.
-	gap := w.Complex(len(dst))
-	vec.Affine(gap.Re, -1, ps.k, p.a)
-	clear(gap.Im)
-	vec.CExpm1(gap, gap)
-	for i, k := range ps.k {
-		switch {
-		case !p.holds(k):
-			dst[i] = 0
-		case ps.digital:
-			dst[i] += first * (k - p.a)
-		default:
-			dst[i] = ps.strike[i]*(dst[i]+first*(k-p.a+gap.Re[i])) + shared
-		}
-	}
-	return nil
+	return epsilon * (16*(1+reach) + math.Sqrt(float64(p.terms))) * math.Exp(max(0, p.kMax))
 }

@@ -12,11 +12,17 @@ import (
 // An endless series prices the payoff mirrored at a and b. The mirror image of a put
 // differs from the put only above 2b − k, and below a by less than e^(2a−x). So the
 // range can be much narrower than one that holds the whole law.
+//
+// Most of that is due to the put's slope at a. Where the moment E[e^(−X)] exists, the
+// series takes the put less e^a cosh(b − x)/sinh(b − a), which is level at both ends and
+// so mirrors exactly down to 2a − k, and the moments price the rest. That saves a third
+// of the terms.
 type plan struct {
 	left, right cos.Tail
 	lo, hi      float64 // options with k outside are worth 0, within the error
 	kMin, kMax  float64 // of the strikes inside; kMin > kMax if there are none
 	a, b        float64
+	level       bool
 	terms       int
 	error       float64
 	cutShort    bool // the limit on terms was reached first
@@ -45,6 +51,7 @@ func planSeries(s Slice, maxTerms int, w *vec.Arena) plan {
 	var p plan
 	p.left, p.right = cos.Tails(s.Law, s.T, depth, w)
 	p.chooseRange(s, depth)
+	p.levelEnds(s, depth)
 	far := p.farError(s)
 	if p.kMin > p.kMax {
 		p.error = far
@@ -92,6 +99,26 @@ func (p *plan) chooseRange(s Slice, depth float64) {
 	p.a, p.b = min(p.a, p.kMin-margin), max(p.b, p.kMax+margin)
 }
 
+// levelEnds narrows the range to that of the levelled put, where that is safe.
+func (p *plan) levelEnds(s Slice, depth float64) {
+	const lowestOrder, narrowest = 1.5, 0.05 // the levelling term is near 1/(b − a), and rounds
+	if s.Digital || s.Fixed() || p.kMin > p.kMax || min(-p.left.P, p.right.P) < lowestOrder {
+		return
+	}
+	margin := (p.b - p.a) / 64
+	a := min(p.kMin-margin, (p.kMin+p.left.Edge(depth+imageSize(p.left, p.kMin)))/2)
+	b := max(p.kMax+margin, (p.kMax+p.right.Edge(depth+imageSize(p.right, p.kMax)))/2)
+	if b-a > narrowest {
+		p.a, p.b, p.level = a, b, true
+	}
+}
+
+// imageSize is the log of the factor by which a levelled put's error from one end exceeds
+// the chance of passing the strike's image there. Each image is an option beyond it.
+func imageSize(tail cos.Tail, k float64) float64 {
+	return k + math.Log(2.2/(math.E*(math.Abs(tail.P)-1)))
+}
+
 func (p *plan) holds(k float64) bool { return k > p.lo && k < p.hi }
 
 // leftMirror bounds a put's error from the mirror at a by e^(offset + slope·a).
@@ -110,6 +137,10 @@ func (p *plan) rightMirror() float64 { return p.kMax + min(0, -math.Log(math.E*p
 func (p *plan) mirrorError(s Slice) float64 {
 	if s.Digital {
 		return p.left.Beyond(2*p.a-p.kMin) + p.right.Beyond(2*p.b-p.kMax)
+	}
+	if p.level {
+		return math.Exp(imageSize(p.left, p.kMin)+p.left.K-p.left.P*(2*p.a-p.kMin)) +
+			math.Exp(imageSize(p.right, p.kMax)+p.right.K-p.right.P*(2*p.b-p.kMax))
 	}
 	offset, slope := p.leftMirror()
 	return math.Exp(offset+slope*p.a) + math.Exp(p.rightMirror()+p.right.K-p.right.P*(2*p.b-p.kMax))
@@ -148,9 +179,11 @@ func (p *plan) farError(s Slice) float64 {
 // rest. A put's coefficients are below 2(e^k + e^a)/((b−a)u²), a digital's 2/((b−a)u).
 func (p *plan) chooseLength(s Slice, tolerance float64, maxTerms int, w *vec.Arena) float64 {
 	decay, size := cos.Decay{Law: s.Law, T: s.T, Power: -1}, 2/math.Pi
-	if !s.Digital {
-		decay.Power = -2
-		size *= math.Exp(p.kMax) + math.Exp(p.a)
+	switch {
+	case p.level:
+		decay.Power, size = -2, size*math.Exp(p.kMax)
+	case !s.Digital:
+		decay.Power, size = -2, size*(math.Exp(p.kMax)+math.Exp(p.a))
 	}
 	width := p.b - p.a
 	limit := cos.Frequency(maxTerms, width)

@@ -55,6 +55,7 @@ func (c *chirp) sum(period []float64, t *transition, coef []float64, w *vec.Aren
 	if c.stale {
 		c.tune(t.memory, w)
 	}
+	defer w.Reset(w.Mark())
 	half, z := c.points/2, w.Complex(c.kernel.Len())
 	head := z.Slice(0, c.terms)
 	vec.CScale(head, t.noise, coef)

@@ -86,7 +86,7 @@ func (in *induction) newDuel(s segment, challenger int, tie float64, out []segme
 
 func (d *duel) leadAt(s *stencil, cell float64) (lead, slope float64) {
 	lead, slope = s.at(cell)
-	moving := d.gap.Slope * math.Exp(d.state(cell))
+	moving := d.gap.Slope * d.growthAt(cell)
 	return lead + d.gap.Cash + moving, slope + moving*d.h
 }
 
@@ -137,12 +137,15 @@ func (d *duel) scan() {
 // skipCalm returns the first index from i on where the lead is not clearly on the
 // given side, or where a parabola through its neighbours comes near to zero.
 func skipCalm(leads []float64, i int, side, tie float64) int {
-	for ; i < len(leads)-1; i++ {
-		if x := side * leads[i]; x <= tie || side*(leads[i-1]+leads[i+1]) > 6*x {
-			break
+	before, x := side*leads[i-1], side*leads[i]
+	for j, lead := range leads[i+1:] {
+		after := side * lead
+		if x <= tie || before+after > 6*x {
+			return i + j
 		}
+		before, x = x, after
 	}
-	return i
+	return len(leads) - 1
 }
 
 // visitNear visits a cell, and the turning point beside it if a region may hide there.

@@ -53,7 +53,7 @@ type mesh struct {
 	filter []float64
 	// Factors of the coefficients of a line: 2/(b − a) times 1/u and 1/(1 + u²).
 	overU, overSquare []float64
-	overIndex         []float64      // −1/(πm), for m < points/2
+	overIndex         []float64      // −1/(πm) for m < points/2, after a 1
 	ends              [2]vec.Complex // e^(imθ) at a and at b
 	whole             []float64      // the indicator of [a, b]
 }
@@ -88,17 +88,22 @@ func newMesh(r resolution, w *vec.Arena) *mesh {
 	reciprocal(m.overSquare)
 	vec.Ramp(m.overIndex, 0, -math.Pi)
 	reciprocal(m.overIndex)
-	m.overU[0], m.overIndex[0] = 0, 0
+	m.overU[0], m.overIndex[0] = 0, 1
 
 	if r.filtered {
 		m.filter = w.Floats(n)
-		for k := range m.filter {
-			m.filter[k] = math.Exp(-30 * math.Pow(float64(k)/float64(n), filterOrder))
-		}
+		vec.Ramp(m.filter, 0, 1/float64(n))
+		vec.Log(m.filter, m.filter)
+		vec.Affine(m.filter, filterOrder, m.filter, 0)
+		vec.Exp(m.filter, m.filter)
+		vec.Affine(m.filter, -30, m.filter, 0)
+		vec.Exp(m.filter, m.filter)
 	}
-	edges := w.Complex(r.points)
-	vec.CCombine(edges.Slice(0, half), 1, m.ends[0], -1, m.ends[1])
-	m.whole = m.indicator(edges, float64(half), w)
+	m.whole = w.Floats(r.points)
+	defer w.Reset(w.Mark())
+	edges := w.Complex(half)
+	vec.CCombine(edges, 1, m.ends[0], -1, m.ends[1])
+	m.indicator(m.whole, edges, float64(half), w)
 	return m
 }
 
@@ -107,16 +112,22 @@ const (
 	maxLog      = 330 // keeps centre × e^y finite
 )
 
-// indicator returns, in the memory of edges, the grid of the band-limited indicator
-// of some intervals. The first half of edges holds Σ ±e^(imθ) over their starts and
-// ends, and cells is their length.
-func (m *mesh) indicator(edges vec.Complex, cells float64, w *vec.Arena) []float64 {
-	half := m.points / 2
-	vec.CScale(edges.Slice(0, half), edges.Slice(0, half), m.overIndex)
-	edges.Slice(half, m.points).Clear()
-	edges.Set(0, complex(0, cells/float64(m.points)))
-	vec.FFT(edges, w)
-	return edges.Im
+// indicator sets a grid to the band-limited indicator of some intervals. edges holds
+// Σ ±e^(imθ) over their starts and ends, and cells is their length.
+func (m *mesh) indicator(grid []float64, edges vec.Complex, cells float64, w *vec.Arena) {
+	edges.Im[0] = cells / float64(m.points)
+	vec.SumOnGrid(grid, vec.Complex{Re: edges.Im, Im: edges.Re}, m.overIndex, w)
+}
+
+// growthAt returns e^y at any cell.
+func (m *mesh) growthAt(cell float64) float64 {
+	whole := int(cell + 0.5)
+	x := (cell - float64(whole)) * m.h
+	if math.Abs(x) > 1.0/32 {
+		return math.Exp(m.state(cell))
+	}
+	series := 1 + x*(1+x*(1./2+x*(1./6+x*(1./24+x*(1./120+x*(1./720+x*(1./5040)))))))
+	return m.growth[guard+whole] * series
 }
 
 // cell returns the place on the grid of a state.
@@ -124,43 +135,3 @@ func (m *mesh) cell(y float64) float64 { return (y - m.a) / m.h }
 
 // state is the inverse of cell.
 func (m *mesh) state(cell float64) float64 { return min(m.a+cell*m.h, maxLog) }
-
-// stencil is the polynomial through the eight values of a grid around one cell.
-type stencil struct {
-	start       float64
-	differences [8]float64
-}
-
-// newStencil interpolates plus − minus near a cell. Either grid may be nil.
-func newStencil(plus, minus []float64, cell float64) stencil {
-	first := int(cell) - 3
-	s := stencil{start: float64(first)}
-	d := &s.differences
-	if plus != nil {
-		*d = [8]float64(plus[guard+first:])
-	}
-	if minus != nil {
-		for i, v := range minus[guard+first:][:8] {
-			d[i] -= v
-		}
-	}
-	for order := 1; order < 8; order++ {
-		for i := 7; i >= order; i-- {
-			d[i] -= d[i-1]
-		}
-	}
-	return s
-}
-
-var reciprocals = [8]float64{0, 1, 1. / 2, 1. / 3, 1. / 4, 1. / 5, 1. / 6, 1. / 7}
-
-// at returns the polynomial and its derivative, by Newton's forward formula.
-func (s *stencil) at(cell float64) (value, slope float64) {
-	x := cell - s.start
-	value = s.differences[7]
-	for i := 7; i > 0; i-- {
-		factor := (x - float64(i-1)) * reciprocals[i]
-		value, slope = s.differences[i-1]+factor*value, reciprocals[i]*value+factor*slope
-	}
-	return value, slope
-}

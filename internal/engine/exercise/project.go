@@ -65,7 +65,7 @@ func (p *projection) extend(to float64, owner int, line payoff.Line) {
 	width := (to - p.reached) * p.h
 	p.mean += line.Cash * width
 	if line.Slope != 0 {
-		p.mean -= line.Slope * math.Exp(p.state(to)) * math.Expm1(-width)
+		p.mean -= line.Slope * p.growthAt(to) * math.Expm1(-width)
 	}
 	p.regions[owner].cells += to - p.reached
 	p.reached = to
@@ -87,7 +87,7 @@ func (p *projection) edge(owner int, line payoff.Line) {
 		vec.Combine(p.cash, 1, p.cash, p.current.Cash-line.Cash, phases.Im)
 	}
 	if fall := p.current.Slope - line.Slope; fall != 0 {
-		vec.CCombine(p.moving, 1, p.moving, fall*math.Exp(p.state(p.reached)), phases)
+		vec.CCombine(p.moving, 1, p.moving, fall*p.growthAt(p.reached), phases)
 	}
 	if owner != p.owner {
 		p.mark(p.owner, -1, phases)
@@ -105,32 +105,31 @@ func (p *projection) mark(owner int, sign float64, phases vec.Complex) {
 	}
 	r := &p.regions[owner]
 	if r.edges.Len() == 0 {
-		r.edges = p.w.Complex(p.points)
-		vec.CAffine(r.edges.Slice(0, phases.Len()), complex(sign, 0), phases, 0)
+		r.edges = p.w.Complex(p.points / 2)
+		vec.CAffine(r.edges, complex(sign, 0), phases, 0)
 		return
 	}
-	sum := r.edges.Slice(0, phases.Len())
-	vec.CCombine(sum, 1, sum, sign, phases)
+	vec.CCombine(r.edges, 1, r.edges, sign, phases)
 }
 
 // addLaterDates adds the series of holding's grid, corrected where another choice is best.
 func (p *projection) addLaterDates(dst []float64) {
-	hold, product := p.choices[0].grid[guard:], p.w.Complex(p.points)
-	vec.Mul(product.Re, hold, p.whole)
-	for i, r := range p.regions {
+	hold, product, inside, change := p.choices[0].grid[guard:], p.w.Floats(p.points), p.w.Floats(p.points), p.w.Floats(p.points)
+	vec.Mul(product, hold, p.whole)
+	for i := range p.regions {
+		r := &p.regions[i]
 		if r.edges.Len() == 0 {
 			continue
 		}
-		change := product.Im
 		if grid := p.choices[i].grid; grid != nil {
 			vec.Combine(change, 1, grid[guard:], -1, hold)
 		} else {
 			vec.Affine(change, -1, hold, 0)
 		}
-		vec.MulAdd(product.Re, change, p.indicator(r.edges, r.cells, p.w), product.Re)
+		p.indicator(inside, r.edges, r.cells, p.w)
+		vec.MulAdd(product, change, inside, product)
 	}
-	clear(product.Im)
-	vec.FFT(product, p.w)
-	product.Re[0] /= 2
-	vec.Combine(dst, 1, dst, 4/float64(p.points), product.Re)
+	vec.CosineSums(product, p.w)
+	product[0] /= 2
+	vec.Combine(dst, 1, dst, 4/float64(p.points), product)
 }

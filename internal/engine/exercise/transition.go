@@ -46,15 +46,11 @@ func (in *induction) prepare(t *transition, step float64) {
 
 // expect sets a grid, with its guard, to the expectation of a value's series.
 func (in *induction) expect(grid []float64, t *transition, v *value) {
-	defer in.w.Reset(in.w.Mark())
 	period := grid[guard:]
 	if t.chirp != nil {
 		t.chirp.sum(period, t, v.coef, in.w)
 	} else {
-		z := vec.Complex{Re: period, Im: in.w.Floats(in.points)}
-		vec.CScale(z.Slice(0, in.terms), t.noise, v.coef)
-		z.Slice(in.terms, in.points).Clear()
-		vec.IFFT(z, in.w)
+		vec.SumOnGrid(period, t.noise, v.coef, in.w)
 	}
 	copy(grid[:guard], period[in.points-guard:])
 }

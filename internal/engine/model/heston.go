@@ -6,51 +6,19 @@ import (
 	"cosprice/internal/engine/vec"
 )
 
-// Heston is the square-root stochastic-variance model (Heston 1993).
-//
-// With q = z² − z, β = κ − ρσz and d = √(β² − σ²q), the cumulant is A + v0·B:
-//
-//	r = q/(β+d),  E = (1 − e^(−dt))/d,  x = σ²rE/2
-//	A = κθ (rt − 2 ln(1+x)/σ²),  B = qE/(2(1+x))
-//
-// This form never meets the logarithm's branch cut, and nothing cancels as σ → 0.
+// Heston is the square-root stochastic-variance model (Heston 1993). Its cumulant is
+// v0·B + κθ ∫B, where B solves the equation of vec.Riccati.
 type Heston struct {
 	V0, Kappa, Theta, Sigma, Rho float64
 }
 
-// riccati sets a to A and b to B.
-func (m *Heston) riccati(a, b, z vec.Complex, t float64, w *vec.Arena) {
-	defer w.Reset(w.Mark())
-	kappa, sigma := max(m.Kappa, negligible), max(m.Sigma, negligible)
-	s2, n := sigma*sigma, z.Len()
-	d, e, r := w.Complex(n), w.Complex(n), w.Complex(n)
-
-	vec.CQuadratic(d, z, -s2*(1-m.Rho)*(1+m.Rho), s2-2*kappa*m.Rho*sigma, kappa*kappa)
-	vec.CSqrt(d, d)
-	vec.CAffine(e, complex(-t, 0), d, 0)
-	vec.CExpm1(e, e)
-	vec.CDiv(e, e, d) // −E
-	vec.CAffine(r, complex(-m.Rho*sigma, 0), z, complex(kappa, 0))
-	vec.CCombine(r, 1, r, 1, d)
-	vec.CQuadratic(b, z, 1, -1, 0)
-	vec.CDiv(r, b, r)
-	vec.CMul(b, b, e)
-
-	x := e
-	vec.CMul(x, r, e)
-	vec.CAffine(x, complex(-s2/2, 0), x, 0)
-	vec.CLog1p(a, x)
-	vec.CCombine(a, m.Kappa*m.Theta*t, r, -2*m.Kappa*m.Theta/s2, a)
-	vec.CAffine(x, -2, x, -2)
-	vec.CDiv(b, b, x)
+func (m *Heston) riccati(dst, z vec.Complex, t, onEnd, onIntegral float64) {
+	vec.Riccati(dst, z, t, max(m.Kappa, negligible), max(m.Sigma, negligible), m.Rho, onEnd, onIntegral)
 }
 
 // Cumulant implements Law.
-func (m *Heston) Cumulant(dst, z vec.Complex, t float64, w *vec.Arena) {
-	defer w.Reset(w.Mark())
-	b := w.Complex(z.Len())
-	m.riccati(dst, b, z, t, w)
-	vec.CCombine(dst, 1, dst, m.V0, b)
+func (m *Heston) Cumulant(dst, z vec.Complex, t float64, _ *vec.Arena) {
+	m.riccati(dst, z, t, m.V0, m.Kappa*m.Theta)
 }
 
 // Envelope implements Law.
@@ -130,9 +98,9 @@ func decayTime(rate, t float64) float64 {
 	return -math.Expm1(-rate*t) / rate
 }
 
-// Sensitivities implements Model, from the Riccati equations that A and B solve.
-func (m *Heston) Sensitivities(dTime, dVol, z vec.Complex, t float64, w *vec.Arena) {
-	m.riccati(dTime, dVol, z, t, w)
+// Sensitivities implements Model, from the equation that B solves.
+func (m *Heston) Sensitivities(dTime, dVol, z vec.Complex, t float64, _ *vec.Arena) {
+	m.riccati(dVol, z, t, 1, 0)
 	for i := range z.Len() {
 		zi, b := z.At(i), dVol.At(i)
 		beta := complex(m.Kappa, 0) - complex(m.Rho*m.Sigma, 0)*zi

@@ -143,3 +143,9 @@ func TestLimitsAreBlackScholes(t *testing.T) {
 		}
 	}
 }
+
+func TestHestonKeepsItsForwardWhenVarianceDriftsUnderTheShareMeasure(t *testing.T) {
+	if got := cumulant(&model.Heston{V0: 0.04, Kappa: 0.1, Theta: 0.04, Sigma: 0.5, Rho: 0.9}, 1, 2); !(cmplx.Abs(got) < 1e-15) {
+		t.Errorf("K(1) = %v", got)
+	}
+}

@@ -21,21 +21,26 @@ func cExpGeneric(dst, x Complex) {
 
 func cExpm1Generic(dst, x Complex) {
 	for i := range dst.Re {
-		m := math.Expm1(x.Re[i])
-		r := exp(x.Re[i])
-		sin, cos := math.Sincos(x.Im[i] / 2)
-		dst.Re[i], dst.Im[i] = m-2*sin*sin*r, 2*sin*cos*r
+		dst.Set(i, cExpm1(x.At(i)))
 	}
+}
+
+func cExpm1(x complex128) complex128 {
+	r := exp(real(x))
+	sin, cos := math.Sincos(imag(x) / 2)
+	return complex(math.Expm1(real(x))-2*sin*sin*r, 2*sin*cos*r)
 }
 
 func cLog1pGeneric(dst, x Complex) {
 	for i := range dst.Re {
-		a, b := x.Re[i], x.Im[i]
-		if norm := (1+a)*(1+a) + b*b; norm < 0.5 {
-			dst.Re[i] = 0.5 * math.Log(norm)
-		} else {
-			dst.Re[i] = 0.5 * math.Log1p(a*(2+a)+b*b)
-		}
-		dst.Im[i] = atan2(b, 1+a)
+		dst.Set(i, cLog1p(x.At(i)))
 	}
+}
+
+func cLog1p(x complex128) complex128 {
+	a, b := real(x), imag(x)
+	if norm := (1+a)*(1+a) + b*b; norm < 0.5 {
+		return complex(0.5*math.Log(norm), atan2(b, 1+a))
+	}
+	return complex(0.5*math.Log1p(a*(2+a)+b*b), atan2(b, 1+a))
 }

@@ -78,6 +78,12 @@ var kernels = []kernel{
 	adapted("CScale", 2, 3, CScale, cScaleGeneric, func(f func(_, _ Complex, _ []float64), d, x [][]float64) {
 		f(pair(d, 0), pair(x, 0), x[2])
 	}),
+	adapted("Riccati", 2, 2, Riccati, riccatiGeneric, func(f func(_, _ Complex, _, _, _, _, _, _ float64), d, x [][]float64) {
+		f(pair(d, 0), pair(x, 0), 1.5, 0.3, 0.6, -0.7, 0.4, 0.2)
+	}).within(16),
+	adapted("KinkWeights", 2, 2, KinkWeights, kinkWeightsGeneric, func(f func(_ Complex, _, _ []float64, _ float64), d, x [][]float64) {
+		f(pair(d, 0), x[0], x[1], 1.3)
+	}).relative(4, decades(-50, 50)),
 }
 
 func TestKernelsMatchTheirTwins(t *testing.T) {
@@ -201,4 +207,10 @@ func TestSinCosStaysBounded(t *testing.T) {
 			}
 		}
 	})
+}
+
+// within is for a kernel of many steps, whose roundings add up.
+func (k kernel) within(ulps float64) kernel {
+	k.tolerance = ulps
+	return k
 }

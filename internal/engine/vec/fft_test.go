@@ -50,3 +50,33 @@ func checkFFT(t *testing.T, log2 int) {
 		t.Errorf("length %d: scratch memory was not given back", n)
 	}
 }
+
+func TestRealTransformsMatchTheComplexOne(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		w := NewArena()
+		defer w.Release()
+		for n := 16; n <= 4<<maxKeptLog2; n *= 2 {
+			random, terms := arrays(3, n, uniform(-1, 1)), n/2-n%3
+			x, want, got := pair(random, 0).Slice(0, terms), pair(guarded(t, 2, n), 0), guarded(t, 1, n)[0]
+			compare := func(name string, count int) {
+				for j := range count {
+					if !(math.Abs(got[j]-want.Re[j]) <= 40*eps*math.Sqrt(float64(n))) {
+						t.Fatalf("%s, length %d, at %d: got %v, want %v", name, n, j, got[j], want.Re[j])
+					}
+				}
+			}
+			want.Clear()
+			CScale(want.Slice(0, terms), x, random[2])
+			IFFT(want, w)
+			SumOnGrid(got, x, random[2], w)
+			compare("SumOnGrid", n)
+
+			want.Clear()
+			copy(want.Re, random[0])
+			copy(got, random[0])
+			FFT(want, w)
+			CosineSums(got, w)
+			compare("CosineSums", n/2)
+		}
+	})
+}
