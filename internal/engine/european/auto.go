@@ -13,11 +13,8 @@ const patience = 1 << 14
 // Auto is the cosine series, or another method where the characteristic function
 // decays too slowly for it: short-dated pure-jump laws, and laws with an atom.
 func Auto(ctx context.Context, s Slice, w *vec.Arena) (Values, error) {
-	if isCertain(s) {
-		return Cosine(ctx, s, w)
-	}
 	other := fallback(s)
-	if other == nil || s.Fixed() {
+	if other == nil || s.Fixed() || isCertain(s) {
 		return Cosine(ctx, s, w)
 	}
 	p := planSeries(s, patience, w)

@@ -32,19 +32,20 @@ func (p unitPut) logLimit() float64 {
 	return 0
 }
 
-// guess returns depths that start like √τ and level off at the perpetual put's.
+// guess returns depths that start as they do near maturity (Evans, Kuske and Keller
+// 2002), and level off at the perpetual put's.
 func (p unitPut) guess(s *scheme, w *vec.Arena) []float64 {
 	variance := p.volatility * p.volatility
 	drift := (p.r-p.q)/variance - 0.5
 	power := drift + math.Sqrt(drift*drift+2*p.r/variance)
 	deepest := min(math.Log1p(1/power)+p.logLimit(), 1e3)
-	start := 2.2 * p.volatility * math.Sqrt(p.maturity)
-	if p.q > p.r {
-		start /= 3
-	}
 	depths := w.Floats(len(s.z))
 	for i, z := range s.z {
-		depths[i] = start * z / (1 + start*z/deepest)
+		left, deviations := p.maturity*z*z, 0.64
+		if p.q <= p.r {
+			deviations = math.Sqrt(math.Log(9 + 1/(8*math.Pi*left*((p.r-p.q)*(p.r-p.q)/variance+2*p.r*p.r*left))))
+		}
+		depths[i] = -deepest * math.Expm1(-deviations*math.Sqrt(variance*left)/deepest)
 	}
 	return depths
 }
@@ -103,38 +104,58 @@ func (f *integrand) distances(d []float64) {
 }
 
 // solve iterates on the depths until they are within about goal of the fixed point,
-// and returns how far they may still be: NaN or +Inf if the iteration fails.
+// and returns how far they may still be: NaN or +Inf if the iteration fails. Depths
+// count in proportion to z, as those near maturity settle slowly and matter little.
 func (p unitPut) solve(s *scheme, depths []float64, goal float64, w *vec.Arena) float64 {
+	const stepsLeft = 3 // the distance to go, in steps like the last
 	defer w.Reset(w.Mark())
-	size, length := len(s.inner.wait), len(s.inner.wait)/len(s.z)
-	f, d, next := p.integrand(&s.inner, length, w), w.Floats(2*size), w.Floats(len(depths))
+	f := p.integrand(&s.inner, len(s.inner.wait)/len(s.z), w)
+	var m mixer
+	for i := range m.images {
+		m.images[i], m.residuals[i] = w.Floats(len(depths)), w.Floats(len(depths))
+	}
 	limit, previous := p.logLimit(), math.Inf(1)
 	for round := range 200 {
-		spread(d[:size], depths, s.inner.interpolate, w)
-		for i, depth := range depths {
-			for j := i * length; j < (i+1)*length; j++ {
-				d[j] -= depth
-			}
-		}
-		f.distances(d)
-		vec.NormalCDF(d, d)
-		for i := range next {
-			from, to := i*length, (i+1)*length
-			next[i] = vec.Dot(d[size+from:size+to], f.weights[size+from:]) / vec.Dot(d[from:to], f.weights[from:])
-		}
-		vec.Log(next, next)
+		image, residual := m.next()
+		f.ratios(image, s, depths, w)
 		var change float64
-		for i := range next {
-			depth := max(0, next[i]+limit)
-			change, depths[i] = max(change, math.Abs(depth-depths[i])), depth
+		for i := range image {
+			image[i] = max(0, image[i]+limit)
+			residual[i] = (image[i] - depths[i]) * s.z[i]
+			change = max(change, math.Abs(residual[i]))
 		}
-		rate := min(max(change/previous, 0.6), 0.98)
-		if rest := change * rate / (1 - rate); !(rest > goal) && round > 0 || change < 1e-14 {
-			return rest
+		if !(stepsLeft*change > goal) && round > 0 {
+			copy(depths, image)
+			return stepsLeft * change
 		}
+		if change > 2*previous || round > 40 { // plain steps are slow but sure
+			m.forget()
+		}
+		m.mix(depths)
 		previous = change
 	}
 	return math.Inf(1)
+}
+
+// ratios sets dst to −ln B, with B the right side of the equation at each point.
+func (f *integrand) ratios(dst []float64, s *scheme, depths []float64, w *vec.Arena) {
+	defer w.Reset(w.Mark())
+	size, length := len(f.drift), len(f.drift)/len(depths)
+	d := w.Floats(2 * size)
+	spread(d[:size], depths, s.inner.interpolate, w)
+	for i, depth := range depths {
+		row := d[i*length:][:length]
+		for j := range row {
+			row[j] -= depth
+		}
+	}
+	f.distances(d)
+	vec.NormalCDF(d, d)
+	for i := range dst {
+		from, to := i*length, (i+1)*length
+		dst[i] = vec.Dot(d[size+from:size+to], f.weights[size+from:]) / vec.Dot(d[from:to], f.weights[from:])
+	}
+	vec.Log(dst, dst)
 }
 
 // valuation is a put's price, with what is needed to judge it.

@@ -70,10 +70,10 @@ func (v vanilla) exercised(b boundary) bool {
 }
 
 // edgeAccuracy is how well two schemes must agree on reported edges, in relative terms.
-const edgeAccuracy = 2e-4
+const edgeAccuracy = 1e-4
 
 // refine solves on ever finer schemes. The error of one is taken from the one before:
-// twice the change of the price, plus a share of what the change of the boundary would
+// the change of the price, plus a share of what the change of the boundary would
 // do with nothing cancelling, as the price's may be small by chance.
 func (v vanilla) refine(set *Settings, w *vec.Arena) (b boundary, r Result, ok bool) {
 	spot, scale := v.units()
@@ -91,7 +91,7 @@ func (v vanilla) refine(set *Settings, w *vec.Arena) (b boundary, r Result, ok b
 	// The pull of the whole boundary is at most about this.
 	settled := goal / (4 * max(v.r, v.r-v.q) * math.Sqrt(v.maturity) / v.volatility)
 	if settled = min(max(settled, 1e-11), 1e-3); set.Regions {
-		settled = min(settled, edgeAccuracy/8)
+		settled = min(settled, edgeAccuracy/16)
 	}
 	var last valuation
 	for level, next := range schemes {
@@ -110,7 +110,7 @@ func (v vanilla) refine(set *Settings, w *vec.Arena) (b boundary, r Result, ok b
 			spread(moved, coarse.depths, s.coarserOuter, w)
 			vec.Combine(moved, 1, moved, -1, value.depths)
 			vec.Mul(moved, moved, value.pull)
-			miss := vec.SumAbs(moved)/64 + rest*vec.Sum(value.pull) + 2*math.Abs(value.price-last.price)
+			miss := vec.SumAbs(moved)/64 + rest*vec.Sum(value.pull) + math.Abs(value.price-last.price)
 			r.Price, r.Error, r.Terms = scale*value.price, scale*miss+r.Rounding, len(s.z)
 			if v.exercised(b) {
 				r.Price = scale * (1 - spot)

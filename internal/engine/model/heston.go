@@ -42,9 +42,9 @@ func (m *Heston) explosionRate(p float64) float64 {
 }
 
 // lastMoment walks from the order start in the direction sign, and returns an order
-// that is finite at t and within 1% of the way to the first that is not.
+// that is finite at t and within 2% of the way to the first that is not.
 func (m *Heston) lastMoment(start, sign, t float64) float64 {
-	const farthest, precision = 1e12, 0.01
+	const farthest, precision = 1e12, 0.02
 	excess := func(step float64) float64 { return m.explosionRate(start+sign*step)*t - 1 }
 	safe, below := 0.0, -1.0
 	unsafe := min(farthest, (math.Pi/t+m.Kappa)/m.Sigma)
@@ -72,9 +72,14 @@ func (m *Heston) lastMoment(start, sign, t float64) float64 {
 	return start + sign*safe
 }
 
+// certainVariance reports whether the variance has no noise, or stays at 0.
+func (m *Heston) certainVariance() bool {
+	return m.Sigma < negligible || m.V0 == 0 && m.Kappa*m.Theta == 0
+}
+
 // MomentRange implements Law.
 func (m *Heston) MomentRange(t float64) (lo, hi float64) {
-	if m.Sigma < negligible || m.Variance(t) == 0 {
+	if m.certainVariance() {
 		return -infinity, infinity
 	}
 	return min(m.lastMoment(0, -1, t), -negligible), m.lastMoment(1, 1, t)
@@ -111,10 +116,13 @@ func (m *Heston) Sensitivities(dTime, dVol, z vec.Complex, t float64, _ *vec.Are
 }
 
 func (m *Heston) mixture(t float64) (Mixture, bool) {
+	if !m.certainVariance() {
+		return Mixture{}, false
+	}
 	mix := Mixture{
 		Variance: m.Variance(t),
 		DTime:    m.Theta + (m.V0-m.Theta)*math.Exp(-m.Kappa*t),
 		DVol:     2 * math.Sqrt(m.V0) * decayTime(m.Kappa, t),
 	}
-	return mix, m.Sigma == 0 || mix.Variance == 0
+	return mix, true
 }

@@ -14,8 +14,8 @@ type mixable interface {
 // MixtureOf returns the law at t as a Mixture, if it is one.
 func MixtureOf(law Law, t float64) (Mixture, bool) {
 	if m, ok := law.(mixable); ok {
-		if mix, ok := m.mixture(t); ok {
-			return mix, true
+		if mix, ok := m.mixture(t); ok || t > 0 {
+			return mix, ok
 		}
 	}
 	return Mixture{}, t == 0 || law.Variance(t) == 0

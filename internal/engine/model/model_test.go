@@ -117,7 +117,7 @@ func TestHestonMomentsExplodeJustOutsideTheRange(t *testing.T) {
 		m := &model.Heston{V0: 0.04, Kappa: s.Scale(0.1, 5), Theta: 0.04, Sigma: s.Scale(0.2, 2), Rho: s.Between(-0.9, 0.9)}
 		maturity := s.Scale(0.05, 5)
 		lo, hi := m.MomentRange(maturity)
-		for _, p := range [][2]float64{{0.99 * lo, 1.03 * lo}, {1 + 0.99*(hi-1), 1 + 1.03*(hi-1)}} {
+		for _, p := range [][2]float64{{0.99 * lo, 1.04 * lo}, {1 + 0.99*(hi-1), 1 + 1.04*(hi-1)}} {
 			inside, outside := real(riccati(m, c(p[0]), maturity)), real(riccati(m, c(p[1]), maturity))
 			if !(inside < 1e6) || outside < 1e6 {
 				t.Errorf("%+v at %v years: K(%v) = %v and K(%v) = %v", m, maturity, p[0], inside, p[1], outside)
