@@ -11,8 +11,6 @@ command -v wrk >/dev/null || { echo "load.sh needs wrk" >&2; exit 1; }
 duration=${DURATION:-5}
 dir=$(mktemp -d)
 server=''
-trap 'stop; jobs -rp | xargs -r kill 2>/dev/null || true; rm -rf "$dir"' EXIT
-go build -o "$dir/cosprice" ./cmd/server
 
 # start [SETTING=value ...] replaces the server by a new one, and sets url.
 start() {
@@ -33,6 +31,9 @@ stop() {
 	[[ -z $server ]] || { kill "$server" && wait "$server"; } || true
 	server=''
 }
+
+trap 'stop; jobs -rp | xargs -r kill 2>/dev/null || true; rm -rf "$dir"' EXIT
+go build -o "$dir/cosprice" ./cmd/server
 
 report() { printf '%-44s %s\n' "$1" "$2"; }
 ratio() { awk -v a="$1" -v b="$2" 'BEGIN { printf "%.2f", a / b }'; }

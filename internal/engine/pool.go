@@ -45,6 +45,7 @@ type Pool struct {
 	Config
 	heavy, light lane
 	memory       *semaphore.Weighted
+	owed         atomic.Int64 // light jobs that heavy ones have yet to pause for
 }
 
 type lane struct {

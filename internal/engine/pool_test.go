@@ -138,10 +138,10 @@ func TestAJobThatOutgrowsTheLightLaneLeavesIt(t *testing.T) {
 			}
 			time.Sleep(time.Second)
 			return nil, ctx.Err()
-		}}.Watched()
+		}}
 		for range 4 {
 			go func() {
-				_, err := p.Do(t.Context(), job.Cost, func(w *Worker) error { _, err := job.Run(t.Context(), w); return err })
+				_, err := p.Do(t.Context(), job.Cost, func(w *Worker) error { _, err := job.Run(w.Watch(t.Context()), w); return err })
 				done <- err
 			}()
 			synctest.Wait()

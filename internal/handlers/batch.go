@@ -114,7 +114,8 @@ func (s *Server) runItem(ctx context.Context, t *task, text []byte, w *engine.Wo
 	if err == nil {
 		return api.BatchResult{Status: http.StatusOK, Body: body}
 	}
-	p := s.problemFor(ctx, err)
+	id, _ := ctx.Value(requestIDKey{}).(string)
+	p := s.problemFor(id, err)
 	body, _ = encodeJSON(p) // a Problem is only text and whole numbers
 	return api.BatchResult{Status: p.Status, Body: body}
 }

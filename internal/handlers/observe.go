@@ -1,7 +1,6 @@
 package handlers
 
 import (
-	"context"
 	"log/slog"
 	"math/rand/v2"
 	"net/http"
@@ -16,13 +15,6 @@ import (
 )
 
 const requestIDHeader = "X-Request-Id"
-
-type requestIDKey struct{}
-
-// withRequestID lets errors that are logged under ctx name the request that w answers.
-func withRequestID(ctx context.Context, w http.ResponseWriter) context.Context {
-	return context.WithValue(ctx, requestIDKey{}, w.Header().Get(requestIDHeader))
-}
 
 // recorder notes the status of a response.
 type recorder struct {
@@ -53,7 +45,7 @@ func (s *Server) observe(next http.Handler) http.Handler {
 		header := w.Header()
 		header[requestIDHeader], header["X-Content-Type-Options"] = rec.id[:], noSniff
 		if err := engine.Guard(func() error { next.ServeHTTP(rec, r); return nil }); err != nil {
-			writeProblem(rec, s.problemFor(withRequestID(r.Context(), w), err))
+			s.fail(rec, err)
 		}
 		s.record(r, rec, start)
 		refused := rec.status >= http.StatusBadRequest && rec.status != http.StatusRequestTimeout

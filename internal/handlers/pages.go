@@ -18,10 +18,10 @@ func (s *Server) mountPages() {
 	s.get("/openapi.yaml", func(w http.ResponseWriter, _ *http.Request) {
 		write(w, http.StatusOK, "application/yaml", cosprice.OpenAPI)
 	})
-	s.get("/openapi.json", func(w http.ResponseWriter, r *http.Request) {
+	s.get("/openapi.json", func(w http.ResponseWriter, _ *http.Request) {
 		body, err := specJSON()
 		if err != nil {
-			writeProblem(w, s.problemFor(withRequestID(r.Context(), w), err))
+			s.fail(w, err)
 			return
 		}
 		write(w, http.StatusOK, "application/json", body)

@@ -52,8 +52,13 @@ func encodeJSON(v any) ([]byte, error) {
 	return append(body, '\n'), err
 }
 
+// fail answers with the problem for an error.
+func (s *Server) fail(w http.ResponseWriter, err error) {
+	writeProblem(w, s.problemFor(w.Header().Get(requestIDHeader), err))
+}
+
 // problemFor says what an error means to the caller, and logs those that are our fault.
-func (s *Server) problemFor(ctx context.Context, err error) *api.Problem {
+func (s *Server) problemFor(requestID string, err error) *api.Problem {
 	if p, ok := errors.AsType[*api.Problem](err); ok {
 		return p
 	}
@@ -65,7 +70,7 @@ func (s *Server) problemFor(ctx context.Context, err error) *api.Problem {
 	case errors.Is(err, context.Canceled):
 		return &api.Problem{Title: "Client closed request", Status: statusClientLeft, Detail: "the client left"}
 	}
-	attrs := []any{"request_id", ctx.Value(requestIDKey{}), "error", err.Error()}
+	attrs := []any{"request_id", requestID, "error", err.Error()}
 	if p, ok := errors.AsType[*engine.PanicError](err); ok {
 		attrs = append(attrs, "stack", string(p.Stack))
 	}

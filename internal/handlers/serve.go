@@ -19,6 +19,8 @@ type task struct {
 	job      engine.Job
 	warnings []api.Warning
 	prepared time.Duration // the engine's work so far
+	timing   api.Timing
+	answer   []byte
 }
 
 // newTask decodes and validates a body, and has the engine size its job.
@@ -46,8 +48,8 @@ func (s *Server) run(ctx context.Context, t *task, w *engine.Worker) (api.Respon
 		return nil, err
 	}
 	took, meta := t.prepared+time.Since(start), response.Common()
-	meta.Timing = api.Timing{QueueUS: engine.Microseconds(w.Waited), ComputeUS: engine.Microseconds(took)}
-	meta.Warnings = append(t.warnings, meta.Warnings...)
+	t.timing = api.Timing{QueueUS: engine.Microseconds(w.Waited), ComputeUS: engine.Microseconds(took)}
+	meta.Timing, meta.Warnings = t.timing, append(t.warnings, meta.Warnings...)
 	result, ok := response.(interface{ Unconverged() bool })
 	s.Metrics.Job(t.route.job, took, ok && result.Unconverged())
 	return response, nil
@@ -79,8 +81,8 @@ func asChart(rt route, format chart.Format) (route, output) {
 func (s *Server) serve(rt route) http.HandlerFunc {
 	charted := chart.For(rt.newRequest()) != nil
 	return func(w http.ResponseWriter, r *http.Request) {
-		ctx, cancel := context.WithTimeout(withRequestID(r.Context(), w), s.Pool.Timeout)
-		defer cancel()
+		ctx := &requestContext{Context: r.Context(), id: w.Header()[requestIDHeader][0], deadline: time.Now().Add(s.Pool.Timeout)}
+		defer ctx.release()
 		rt, out := rt, asJSON
 		if charted {
 			w.Header()["Vary"] = append(w.Header()["Vary"], "Accept")
@@ -89,7 +91,7 @@ func (s *Server) serve(rt route) http.HandlerFunc {
 			}
 		}
 		if err := s.answer(ctx, rt, out, w, r); err != nil {
-			writeProblem(w, s.problemFor(ctx, err))
+			s.fail(w, err)
 		}
 	}
 }
@@ -104,32 +106,30 @@ func (s *Server) answer(ctx context.Context, rt route, out output, w http.Respon
 	if err != nil {
 		return err
 	}
-	var timing api.Timing
 	release, err := s.Pool.Do(ctx, t.job.Cost, func(worker *engine.Worker) error {
 		s.Metrics.Wait(worker.Waited)
-		response, err := s.run(ctx, t, worker)
-		if err != nil {
-			return err
+		response, err := s.run(worker.Watch(ctx), t, worker)
+		if err == nil {
+			t.answer, err = out.encode(response)
 		}
-		timing = response.Common().Timing
-		body, err = out.encode(response)
 		return err
 	})
 	defer release()
 	if err != nil {
 		return err
 	}
-	w.Header()["Server-Timing"] = []string{serverTiming(timing)}
-	write(w, http.StatusOK, out.mediaType, body)
+	w.Header()["Server-Timing"] = []string{serverTiming(t.timing)}
+	write(w, http.StatusOK, out.mediaType, t.answer)
 	return nil
 }
 
 // admitTask is newTask, on a worker if the body is large: decoding many of those at
 // once would hold up quotes as much as heavy jobs do.
-func (s *Server) admitTask(ctx context.Context, rt route, in input) (t *task, err error) {
+func (s *Server) admitTask(ctx context.Context, rt route, in input) (*task, error) {
 	if len(in.body) <= smallBody {
 		return s.newTask(rt, in)
 	}
+	var t *task
 	cost := engine.Cost{Seconds: 20e-9 * float64(len(in.body))}
 	release, err := s.Pool.Do(ctx, cost, func(*engine.Worker) (err error) {
 		t, err = s.newTask(rt, in)

@@ -54,19 +54,9 @@ func New(c Config) *Server {
 	guard := requireKey(c.APIKeys)
 	for _, rt := range append([]route{s.batchRoute()}, routes...) {
 		c.Metrics.Declare(rt.path, rt.job)
-		s.Post(rt.path, guard(s.serve(watched(rt))))
+		s.Post(rt.path, guard(s.serve(rt)))
 	}
 	return s
-}
-
-// watched has a route's jobs leave the light lane if their forecast proves wrong.
-func watched(rt route) route {
-	prepare := rt.prepare
-	rt.prepare = func(r api.Request) (engine.Job, error) {
-		job, err := prepare(r)
-		return job.Watched(), err
-	}
-	return rt
 }
 
 // get adds a GET route, which answers HEAD too.
