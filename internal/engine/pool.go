@@ -112,12 +112,12 @@ func (p *Pool) Do(ctx context.Context, c Cost, work func(w *Worker) error) (rele
 	if !c.light() {
 		l, bytes, kept = &p.heavy, int64(c.bytes()), int64(min(c.Numbers*bytesPerNumber, c.bytes()))
 	}
-	w, start := &Worker{Pool: p}, time.Now()
+	w, start := &Worker{Pool: p}, Now()
 	defer w.leave()
 	if err := w.enter(ctx, l, bytes); err != nil {
 		return release, err
 	}
-	if w.Waited = time.Since(start); kept > 0 {
+	if w.Waited = Now() - start; kept > 0 {
 		w.reserved -= kept
 		release = func() { p.memory.Release(kept) }
 	}

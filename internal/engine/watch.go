@@ -43,10 +43,8 @@ type watch struct {
 	polls   int
 	refused error
 
-	paused atomic.Int64 // when, since epoch
+	paused atomic.Int64 // when, by Now
 }
-
-var epoch = time.Now()
 
 func (c *watch) Err() error {
 	w, pool := c.worker, c.worker.Pool
@@ -55,10 +53,10 @@ func (c *watch) Err() error {
 			w.leave()
 			c.refused = w.enter(c.Context, &pool.heavy, min(outgrownReserve, pool.Memory))
 		}
-	} else if pool.owed.Load() >= quotesPerPause && time.Since(epoch)-time.Duration(c.paused.Load()) > stretch {
+	} else if pool.owed.Load() >= quotesPerPause && Now()-time.Duration(c.paused.Load()) > stretch {
 		pool.owed.Add(-quotesPerPause)
 		time.Sleep(pause)
-		c.paused.Store(int64(time.Since(epoch)))
+		c.paused.Store(int64(Now()))
 	}
 	if c.refused != nil {
 		return c.refused

@@ -107,7 +107,7 @@ func (s *Server) runItem(ctx context.Context, t *task, text []byte, w *engine.Wo
 		}
 		response, err := s.run(ctx, t, w)
 		if err == nil {
-			body, err = encodeJSON(response)
+			body, err = encodeJSON(response, t.job.Cost.Numbers)
 		}
 		return err
 	})
@@ -116,6 +116,6 @@ func (s *Server) runItem(ctx context.Context, t *task, text []byte, w *engine.Wo
 	}
 	id, _ := ctx.Value(requestIDKey{}).(string)
 	p := s.problemFor(id, err)
-	body, _ = encodeJSON(p) // a Problem is only text and whole numbers
+	body, _ = encodeJSON(p, 0) // a Problem is only text and whole numbers
 	return api.BatchResult{Status: p.Status, Body: body}
 }

@@ -50,7 +50,7 @@ func FuzzDecoders(f *testing.F) {
 		if !ok || p.Status != http.StatusBadRequest && (p.Status != http.StatusUnprocessableEntity || len(p.Errors) == 0) {
 			t.Fatalf("%s gave %#v", all[i].path, err)
 		}
-		if _, err := encodeJSON(p); err != nil {
+		if _, err := encodeJSON(p, 0); err != nil {
 			t.Error(err)
 		}
 	})

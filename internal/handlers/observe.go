@@ -19,6 +19,7 @@ const requestIDHeader = "X-Request-Id"
 // recorder notes the status of a response.
 type recorder struct {
 	http.ResponseWriter
+	start    time.Time
 	status   int
 	id       [1]string // the header's value, here to save an allocation
 	draining *atomic.Bool
@@ -40,14 +41,13 @@ func (r *recorder) Unwrap() http.ResponseWriter { return r.ResponseWriter }
 // metrics and the log.
 func (s *Server) observe(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		start := time.Now()
-		rec := &recorder{w, http.StatusOK, [1]string{requestID(r)}, &s.draining}
+		rec := &recorder{w, time.Now(), http.StatusOK, [1]string{requestID(r)}, &s.draining}
 		header := w.Header()
 		header[requestIDHeader], header["X-Content-Type-Options"] = rec.id[:], noSniff
 		if err := engine.Guard(func() error { next.ServeHTTP(rec, r); return nil }); err != nil {
 			s.fail(rec, err)
 		}
-		s.record(r, rec, start)
+		s.record(r, rec)
 		refused := rec.status >= http.StatusBadRequest && rec.status != http.StatusRequestTimeout
 		if refused && (r.ContentLength < 0 || r.ContentLength > smallBody) {
 			s.discardBody(w, r)
@@ -55,9 +55,9 @@ func (s *Server) observe(next http.Handler) http.Handler {
 	})
 }
 
-func (s *Server) record(r *http.Request, rec *recorder, start time.Time) {
+func (s *Server) record(r *http.Request, rec *recorder) {
 	// The pattern, never the path: callers must not be able to mint labels.
-	route, took := "unmatched", time.Since(start)
+	route, took := "unmatched", time.Since(rec.start)
 	if patterns := chi.RouteContext(r.Context()).RoutePatterns; len(patterns) > 0 {
 		route = patterns[0]
 	}
@@ -69,7 +69,7 @@ func (s *Server) record(r *http.Request, rec *recorder, start time.Time) {
 	}
 	// Straight to the handler, as a Logger would walk the stack and read the clock.
 	if log := s.Log.Handler(); log.Enabled(r.Context(), level) {
-		line := slog.NewRecord(start.Add(took), level, "request", 0)
+		line := slog.NewRecord(rec.start.Add(took), level, "request", 0)
 		line.AddAttrs(slog.String("request_id", rec.id[0]), slog.String("route", route),
 			slog.Int("status", rec.status), slog.Int64("duration_us", took.Microseconds()))
 		_ = log.Handle(r.Context(), line)

@@ -1,6 +1,7 @@
 package handlers
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"net/http"
@@ -39,17 +40,19 @@ func writeProblem(w http.ResponseWriter, p *api.Problem) {
 	if p.Status == http.StatusServiceUnavailable {
 		w.Header().Set("Retry-After", "1")
 	}
-	body, _ := encodeJSON(p) // a Problem is only text and whole numbers
+	body, _ := encodeJSON(p, 0) // a Problem is only text and whole numbers
 	write(w, p.Status, "application/problem+json", body)
 }
 
-// encodeJSON is the last guard against a number that is not finite.
-func encodeJSON(v any) ([]byte, error) {
-	body, err := json.Marshal(v, jsonOptions)
+// encodeJSON encodes a value with about so many numbers, beyond those of a quote. It is
+// the last guard against one that is not finite.
+func encodeJSON(v any, numbers float64) ([]byte, error) {
+	body := bytes.NewBuffer(make([]byte, 0, 512+int(20*numbers)))
+	err := json.MarshalWrite(body, v, jsonOptions)
 	if semantic, ok := errors.AsType[*json.SemanticError](err); ok {
 		return nil, api.Invalid("", "the numbers are too extreme: %s of the result does not fit in a 64-bit number", semantic.JSONPointer)
 	}
-	return append(body, '\n'), err
+	return append(body.Bytes(), '\n'), err
 }
 
 // fail answers with the problem for an error.

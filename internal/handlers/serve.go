@@ -34,20 +34,20 @@ func (s *Server) newTask(rt route, in input) (*task, error) {
 	if p := c.Problem(); p != nil {
 		return nil, p
 	}
-	start := time.Now()
+	start := engine.Now()
 	job, err := rt.prepare(t.request)
-	t.job, t.warnings, t.prepared = job, c.Warnings(), time.Since(start)
+	t.job, t.warnings, t.prepared = job, c.Warnings(), engine.Now()-start
 	return t, err
 }
 
 // run does the job, and completes its response with the warnings and the timing.
 func (s *Server) run(ctx context.Context, t *task, w *engine.Worker) (api.Response, error) {
-	start := time.Now()
+	start := engine.Now()
 	response, err := t.job.Run(ctx, w)
 	if err != nil {
 		return nil, err
 	}
-	took, meta := t.prepared+time.Since(start), response.Common()
+	took, meta := t.prepared+engine.Now()-start, response.Common()
 	t.timing = api.Timing{QueueUS: engine.Microseconds(w.Waited), ComputeUS: engine.Microseconds(took)}
 	meta.Timing, meta.Warnings = t.timing, append(t.warnings, meta.Warnings...)
 	result, ok := response.(interface{ Unconverged() bool })
@@ -58,10 +58,12 @@ func (s *Server) run(ctx context.Context, t *task, w *engine.Worker) (api.Respon
 // output is the form of an answer.
 type output struct {
 	mediaType string
-	encode    func(api.Response) ([]byte, error)
+	encode    func(*task, api.Response) ([]byte, error)
 }
 
-var asJSON = output{"application/json", func(r api.Response) ([]byte, error) { return encodeJSON(r) }}
+var asJSON = output{"application/json", func(t *task, r api.Response) ([]byte, error) {
+	return encodeJSON(r, t.job.Cost.Numbers)
+}}
 
 // asChart returns a route for one request, whose job allows for the drawing, and its output.
 func asChart(rt route, format chart.Format) (route, output) {
@@ -74,14 +76,15 @@ func asChart(rt route, format chart.Format) (route, output) {
 		job.Cost.Memory += chart.Memory
 		return job, err
 	}
-	return rt, output{string(format), func(r api.Response) ([]byte, error) { return draw(r, format) }}
+	return rt, output{string(format), func(_ *task, r api.Response) ([]byte, error) { return draw(r, format) }}
 }
 
 // serve returns the handler of a POST route.
 func (s *Server) serve(rt route) http.HandlerFunc {
 	charted := chart.For(rt.newRequest()) != nil
 	return func(w http.ResponseWriter, r *http.Request) {
-		ctx := &requestContext{Context: r.Context(), id: w.Header()[requestIDHeader][0], deadline: time.Now().Add(s.Pool.Timeout)}
+		rec := w.(*recorder) // from observe
+		ctx := &requestContext{Context: r.Context(), id: rec.id[0], deadline: rec.start.Add(s.Pool.Timeout)}
 		defer ctx.release()
 		rt, out := rt, asJSON
 		if charted {
@@ -110,7 +113,7 @@ func (s *Server) answer(ctx context.Context, rt route, out output, w http.Respon
 		s.Metrics.Wait(worker.Waited)
 		response, err := s.run(worker.Watch(ctx), t, worker)
 		if err == nil {
-			t.answer, err = out.encode(response)
+			t.answer, err = out.encode(t, response)
 		}
 		return err
 	})

@@ -32,6 +32,14 @@ type Metrics struct {
 	requests, unconverged *prometheus.CounterVec
 	duration, compute     *prometheus.HistogramVec
 	queueWait             prometheus.Histogram
+	// The series of declared routes, looked up once.
+	routes map[string]routeSeries
+	jobs   map[string]prometheus.Observer
+}
+
+type routeSeries struct {
+	answered prometheus.Counter
+	duration prometheus.Observer
 }
 
 // New registers the collectors. kernels names the vector instructions in use.
@@ -56,6 +64,8 @@ func New(load Load, workers int, version, kernels string) *Metrics {
 	return &Metrics{
 		Handler:     promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
 		with:        with,
+		routes:      map[string]routeSeries{},
+		jobs:        map[string]prometheus.Observer{},
 		requests:    counter("http_requests_total", "Requests answered, by route and status code.", "route", "code"),
 		unconverged: counter("unconverged_total", "Results that missed their tolerance.", "job"),
 		duration:    histogram("http_request_duration_seconds", "Time from a request's headers to its answer.", "route"),
@@ -70,30 +80,34 @@ func (m *Metrics) WatchLog(dropped func() int) {
 		func() float64 { return float64(dropped()) })
 }
 
-// Declare starts a route's counters at 0, so that a rate sees their first rise.
+// Declare starts a route's counters at 0, so that a rate sees their first rise. Call it
+// before serving.
 func (m *Metrics) Declare(route, job string) {
 	for _, code := range []string{"200", "500", "503", "504"} {
 		m.requests.WithLabelValues(route, code)
 	}
 	m.unconverged.WithLabelValues(job)
+	m.routes[route] = routeSeries{m.requests.WithLabelValues(route, "200"), m.duration.WithLabelValues(route)}
+	m.jobs[job] = m.compute.WithLabelValues(job)
 }
 
 // Request records an answered request.
 func (m *Metrics) Request(route string, status int, took time.Duration) {
-	code := "200" // Itoa would allocate
-	if status != http.StatusOK {
-		code = strconv.Itoa(status)
+	if series, ok := m.routes[route]; ok && status == http.StatusOK {
+		series.answered.Inc()
+		series.duration.Observe(took.Seconds())
+		return
 	}
-	m.requests.WithLabelValues(route, code).Inc()
+	m.requests.WithLabelValues(route, strconv.Itoa(status)).Inc()
 	m.duration.WithLabelValues(route).Observe(took.Seconds())
 }
 
 // Wait records a job's time in the queue.
 func (m *Metrics) Wait(waited time.Duration) { m.queueWait.Observe(waited.Seconds()) }
 
-// Job records a finished job.
+// Job records a finished job of a declared route.
 func (m *Metrics) Job(job string, took time.Duration, unconverged bool) {
-	m.compute.WithLabelValues(job).Observe(took.Seconds())
+	m.jobs[job].Observe(took.Seconds())
 	if unconverged {
 		m.unconverged.WithLabelValues(job).Inc()
 	}
