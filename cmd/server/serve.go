@@ -32,9 +32,9 @@ func serve(set settings.Settings) error {
 		return fmt.Errorf("%w; set COSPRICE_ADDR to another address", err)
 	}
 
-	output := logbuffer.New(os.Stderr)
+	output := logbuffer.New(os.Stderr, set.LogLevel)
 	defer output.Close()
-	log := slog.New(slog.NewJSONHandler(output, &slog.HandlerOptions{Level: set.LogLevel}))
+	log := slog.New(output)
 	pool := engine.NewPool(set.Pool())
 	collectors := metrics.New(pool, set.Workers, buildVersion(), vec.Active().String())
 	collectors.WatchLog(output.Dropped)

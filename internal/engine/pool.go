@@ -33,8 +33,13 @@ type Config struct {
 	Limits  api.Limits
 }
 
-// lightQueue is how many light jobs may wait: at most a second's work for one worker.
-const lightQueue = 1024
+const (
+	// lightPerWorker leaves places to spare. With fewer places than threads, one thread
+	// that loses its core makes the quotes behind it queue, and the queue then persists.
+	lightPerWorker = 4
+	// lightQueue is how many light jobs may wait: at most a second's work for one core.
+	lightQueue = 1024
+)
 
 // Pool bounds how many jobs run and wait. Light jobs have a lane of their own, so
 // quotes are answered while heavy jobs fill the other.
@@ -58,7 +63,7 @@ type lane struct {
 func NewPool(c Config) *Pool {
 	p := &Pool{Config: c, memory: semaphore.NewWeighted(c.Memory)}
 	p.heavy.places, p.heavy.queue = make(chan struct{}, c.Workers), int64(c.Queue)
-	p.light.places, p.light.queue = make(chan struct{}, c.Workers), lightQueue
+	p.light.places, p.light.queue = make(chan struct{}, lightPerWorker*c.Workers), lightQueue
 	return p
 }
 

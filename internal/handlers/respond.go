@@ -20,10 +20,16 @@ const statusClientLeft = 499
 // Text from an uploaded file may hold any bytes, and must not fail the response.
 var jsonOptions = jsontext.AllowInvalidUTF8(true)
 
+var jsonType = []string{"application/json"}
+
 func write(w http.ResponseWriter, status int, contentType string, body []byte) {
 	header := w.Header()
-	values := []string{contentType, strconv.Itoa(len(body))}
-	header["Content-Type"], header["Content-Length"] = values[:1:1], values[1:]
+	// net/http counts a short body itself, unless it is flushed early, as a refusal may be.
+	if contentType == jsonType[0] && len(body) < 2000 {
+		header["Content-Type"] = jsonType
+	} else {
+		header["Content-Type"], header["Content-Length"] = []string{contentType}, []string{strconv.Itoa(len(body))}
+	}
 	w.WriteHeader(status)
 	if len(body) > smallBody {
 		writePaced(w, body)

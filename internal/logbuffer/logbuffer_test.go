@@ -2,54 +2,48 @@ package logbuffer
 
 import (
 	"bytes"
-	"fmt"
 	"io"
+	"log/slog"
 	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
 )
 
-type writes chan string
-
-func (w writes) Write(p []byte) (int, error) {
-	w <- string(p)
-	return len(p), nil
-}
-
-func TestLinesGoOutTogetherSoonAndAtTheEnd(t *testing.T) {
+func TestLinesComeSoonAndInOrder(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		out, start := make(writes, 10), time.Now()
-		w := New(out)
-		fmt.Fprintln(w, "a")
-		fmt.Fprintln(w, "b")
-		if got := <-out; got != "a\nb\n" || time.Since(start) > 100*time.Millisecond {
-			t.Errorf("got %q after %v", got, time.Since(start))
+		var out bytes.Buffer
+		h := New(&out, slog.LevelInfo)
+		log := slog.New(h)
+		log.Debug("hidden")
+		log.With("id", 7).Info("first")
+		time.Sleep(2 * gather)
+		synctest.Wait()
+		if !strings.HasSuffix(out.String(), `"msg":"first","id":7}`+"\n") || strings.Contains(out.String(), "hidden") {
+			t.Errorf("after a moment the output is %q", &out)
 		}
-		fmt.Fprintln(w, "c")
-		w.Close()
-		if len(out) != 1 || <-out != "c\n" {
-			t.Error("Close left a line behind")
+		log.Info("last")
+		h.Close()
+		if !strings.HasSuffix(out.String(), `"msg":"last"}`+"\n") {
+			t.Errorf("after Close the output is %q", &out)
 		}
 	})
 }
 
-func TestABlockedOutputCostsLinesAndNoTime(t *testing.T) {
+func TestABlockedOutputDropsLinesAndHoldsNobody(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		reader, out := io.Pipe()
-		w := New(out)
-		line := []byte(strings.Repeat("x", 999) + "\n")
-		_, _ = w.Write(line)
-		time.Sleep(time.Second)
-		const n = 10_000
-		for range n {
-			_, _ = w.Write(line)
+		reader, blocked := io.Pipe()
+		defer reader.Close()
+		h := New(blocked, slog.LevelInfo)
+		log := slog.New(h)
+		log.Info("taken by the writer")
+		time.Sleep(2 * gather)
+		start := time.Now()
+		for range capacity + 5 {
+			log.Info("waiting")
 		}
-		w.Close() // returns although the output is blocked
-		go func() { <-w.done; out.Close() }()
-		got, _ := io.ReadAll(reader)
-		if kept := n + 1 - w.Dropped(); w.Dropped() == 0 || !bytes.Equal(got, bytes.Repeat(line, kept)) {
-			t.Errorf("%d bytes came, with %d lines dropped", len(got), w.Dropped())
+		if h.Close(); h.Dropped() != 5 || time.Since(start) != closeWait {
+			t.Errorf("%d lines were dropped, in %v", h.Dropped(), time.Since(start))
 		}
 	})
 }

@@ -58,7 +58,7 @@ func New(load Load, workers int, version, kernels string) *Metrics {
 	}
 	gauge("queue_depth", "Jobs waiting for a worker.", nil, load.Waiting)
 	gauge("workers_busy", "Jobs running, in both lanes.", nil, load.Busy)
-	gauge("workers", "Workers in each lane.", nil, func() int { return workers })
+	gauge("workers", "Workers for heavy jobs.", nil, func() int { return workers })
 	gauge("build_info", "Always 1; the labels describe the build.",
 		prometheus.Labels{"version": version, "go_version": runtime.Version(), "kernels": kernels}, func() int { return 1 })
 	return &Metrics{

@@ -24,7 +24,7 @@ const prefix = "COSPRICE"
 // an envconfig tag would also read the name without the prefix.
 type Settings struct {
 	Addr        string        `default:"127.0.0.1:8080" desc:"host and port to listen on"`
-	Workers     int           `default:"0" desc:"jobs that run at once in each lane; 0 is one for each core"`
+	Workers     int           `default:"0" desc:"heavy jobs that run at once; 0 is one for each core"`
 	Queue       int           `default:"64" desc:"heavy jobs that may wait for a worker"`
 	Timeout     time.Duration `default:"30s" desc:"deadline of a request"`
 	DrainDelay  time.Duration `split_words:"true" default:"2s" desc:"time to go on serving after SIGTERM, with /readyz failing"`
