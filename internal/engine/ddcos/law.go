@@ -166,7 +166,7 @@ func (l Law) expand(ctx context.Context, a, b float64, n int, w *vec.Arena) (s c
 }
 
 // block is how many data points are handled at once: their scratch stays in the cache.
-const block = 512
+const block = 2048
 
 // meanPowers sets dst[k] to the mean of e^(ikθ) over the data, whose angles θ toAngles
 // gives: the empirical characteristic function at even frequencies.

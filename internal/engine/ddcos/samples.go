@@ -80,9 +80,7 @@ func (s Samples) average(ctx context.Context, p payoff.Payoff, w *vec.Arena) (Re
 			return Result{}, err
 		}
 		values, m := buffer[:len(prices)], float64(len(prices))
-		for i, price := range prices {
-			values[i] = p.At(price)
-		}
+		p.AtEach(values, prices)
 		// Blocks are merged about their own means (Chan, Golub and LeVeque), so nothing cancels.
 		part := vec.Sum(values) / m
 		vec.Affine(values, 1, values, -part)

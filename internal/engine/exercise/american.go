@@ -13,7 +13,8 @@ import (
 type American struct {
 	*problem
 	Settings
-	// Work covers the most that Price will do by the induction.
+	// Work has the usual time that Price takes, and the most memory. If the fixed-point
+	// iteration is tried and fails, it takes as much as any other American.
 	Work Work
 }
 
@@ -27,10 +28,11 @@ const (
 // NewAmerican sizes a contract whose only time is its maturity.
 func NewAmerican(c *Contract, set Settings) *American {
 	a := &American{problem: newProblem(c, 1), Settings: set}
-	a.Work = Work{Seconds: 2 * set.Seconds, Bytes: 8 * 48 * americanPoints}
-	if set.Greeks || !set.View.empty() {
-		a.Work.Seconds += set.Seconds
+	if _, ok := vanillaOf(c); ok && !set.fixed() && !set.Surface {
+		a.Work = Work{Seconds: 200e-6}
+		return a
 	}
+	a.Work = Work{Seconds: set.Seconds / 4, Bytes: 8 * 48 * americanPoints}
 	if set.Terms > 0 {
 		a.Work.Bytes = max(a.Work.Bytes, a.work(a.pointsFor(2*set.Terms)).Bytes)
 		a.Work.Seconds += 8 * fewestDates * 16 * a.work(a.pointsFor(2*set.Terms)).Seconds
@@ -63,7 +65,7 @@ func (a *American) powers() []float64 {
 
 // Price prices the contract.
 func (a *American) Price(ctx context.Context, w *vec.Arena) (Result, error) {
-	r, quick := a.PriceQuickly(w)
+	r, quick := a.priceVanilla(w)
 	if quick {
 		if !a.Surface {
 			return r, nil

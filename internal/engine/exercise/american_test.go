@@ -60,7 +60,7 @@ func TestInductionAgreesWithTheFixedPoint(t *testing.T) {
 	modeltest.Each(t, 30, func(t *testing.T, s modeltest.Source) {
 		c := drawAmerican(t, s)
 		set := quick(s.OneOf(1e-4, 1e-5) * c.Market.Spot)
-		set.Seconds = 1
+		set.Seconds *= 150
 		r := mustPriceAmerican(t, c, set, true)
 		wantAgree(t, c, r, mustPriceAmerican(t, c, quick(1e-7), false))
 		if r.Error > set.Tolerance {
@@ -104,7 +104,7 @@ func TestDigitalIsAOneTouch(t *testing.T) {
 		cdf := func(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
 		want := math.Pow(strike/100, mu+lambda)*cdf(-z) + math.Pow(strike/100, mu-lambda)*cdf(2*lambda*deviation-z)
 		set := quick(1e-4)
-		set.Seconds = 0.3
+		set.Seconds *= 30
 		wantAgree(t, c, mustPriceAmerican(t, c, set, false), Result{Price: want})
 	})
 }
@@ -115,7 +115,7 @@ func TestAmericanEstimateCoversAFarTighterRun(t *testing.T) {
 		floor := mustPrice(t, c, quick(1e-4))
 		c.Times = c.Times[len(c.Times)-1:]
 		loose, tight := quick(s.OneOf(1e-2, 1e-3, 1e-4)), quick(1e-7)
-		loose.Seconds, tight.Seconds = 0.05, 0.4
+		loose.Seconds, tight.Seconds = 4*loose.Seconds, 20*tight.Seconds
 		r := mustPriceAmerican(t, c, loose, false)
 		wantAgree(t, c, r, mustPriceAmerican(t, c, tight, false))
 		wantNoLess(t, c, r, floor)

@@ -12,7 +12,8 @@ import (
 type Plan struct {
 	*problem
 	Settings
-	// Work covers the most that Price will do.
+	// Work has the most memory that Price will take, and the time that it takes at
+	// least. A slowly decaying law may be refined for about twice Seconds more.
 	Work Work
 
 	start     pass
@@ -34,10 +35,11 @@ func NewPlan(c *Contract, set Settings, tolerance func(volume float64) float64, 
 
 	points, runs := p.start.points, 1.0
 	if p.start.filtered {
-		points, runs = p.lastGrid(), 2
+		points, runs = 4*points, 2
 	}
+	largest := p.lastGrid()
 	if p.apart {
-		points, runs = max(points, p.finest(0)/4), runs+1
+		largest, runs = max(largest, 2*boundedPoints), runs+1
 	}
 	if p.Terms > 0 {
 		points = max(points, p.pointsFor(2*p.Terms))
@@ -48,7 +50,7 @@ func NewPlan(c *Contract, set Settings, tolerance func(volume float64) float64, 
 	if p.Greeks {
 		runs += 4
 	}
-	p.Work = Work{runs * p.work(points).Seconds, p.work(max(points, p.lastGrid())).Bytes}
+	p.Work = Work{runs * p.work(points).Seconds, p.work(max(points, largest)).Bytes}
 	return p
 }
 

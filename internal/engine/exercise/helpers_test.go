@@ -58,9 +58,9 @@ func drawSwing(s modeltest.Source) *Contract {
 	return c
 }
 
-// quick keeps slowly decaying laws from refining for long.
+// quick keeps slowly decaying laws from refining for long, to the same grids at every vector level.
 func quick(tolerance float64) Settings {
-	return Settings{Tolerance: tolerance, Seconds: 0.01, View: View{RightsLeft: Unlimited}}
+	return Settings{Tolerance: tolerance, Seconds: 0.01 * kernelSlowdown[vec.Active()], View: View{RightsLeft: Unlimited}}
 }
 
 func withRegions(c *Contract, set Settings) Settings {

@@ -139,7 +139,7 @@ func (p *problem) work(points int) Work {
 	n, actions := float64(points), float64(len(p.actions))
 	transforms, tables := 1+2*actions, 24+3*actions
 	if p.reverting != nil {
-		transforms, tables = transforms+4*(1+actions), tables+8*(1+actions)
+		transforms, tables = transforms+2.5*(1+actions), tables+8*(1+actions)
 	}
 	perStep := 0.3e-6*transforms + transforms*n*math.Log2(n)*0.25e-9*kernelSlowdown[vec.Active()]
 	kept := float64(min(p.window+1, len(p.times)) * p.level(0, p.rights))

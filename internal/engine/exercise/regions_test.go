@@ -133,7 +133,7 @@ func TestNoRegionIsInventedUnderASharpLaw(t *testing.T) {
 		for kind, want := range map[payoff.Kind]int{payoff.Put: 1, payoff.Call: 0} {
 			c := bermudan(m, model.Market{Spot: 100, Rate: 0.05}, single(kind, 105), even(0.5, 20))
 			set := withRegions(c, quick(1e-6))
-			set.Low, set.Seconds = min(set.Low, 90), 0.05
+			set.Low, set.Seconds = min(set.Low, 90), 5*set.Seconds
 			regions := mustPrice(t, c, set).Regions
 			for i, list := range regions[:len(regions)-1] {
 				if len(list) != want {

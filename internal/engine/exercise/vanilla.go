@@ -210,14 +210,8 @@ func (v vanilla) greeks(c *Contract, set *Settings, b boundary, w *vec.Arena) (g
 
 var errNotVanilla = errors.New("the fixed-point iteration does not apply")
 
-// Quick reports whether PriceQuickly is worth a try.
-func (a *American) Quick() bool {
-	_, ok := vanillaOf(a.Contract)
-	return ok && !a.fixed() && !a.Surface
-}
-
-// PriceQuickly prices a Black–Scholes call or put in microseconds, or reports false.
-func (a *American) PriceQuickly(w *vec.Arena) (Result, bool) {
+// priceVanilla prices a Black–Scholes call or put in microseconds, or reports false.
+func (a *American) priceVanilla(w *vec.Arena) (Result, bool) {
 	defer w.Reset(w.Mark())
 	v, ok := vanillaOf(a.Contract)
 	if !ok || a.fixed() {

@@ -120,22 +120,39 @@ func mergedKinks(legs []Leg) []Kink {
 }
 
 // Piece returns the index of the line that holds at s, or just above s on a kink.
-func (p Payoff) Piece(s float64) int {
-	i := 0
-	for i < len(p.Kinks) && p.Kinks[i].Strike <= s {
-		i++
+func (p Payoff) Piece(s float64) int { return passed(p.Kinks, s) }
+
+// passed counts the kinks at or below s. It does not branch on s, as random prices
+// would mispredict.
+func passed(kinks []Kink, s float64) (count int) {
+	for n := len(kinks); n > 0; n /= 2 {
+		half, beyond := (n+1)/2, 0
+		if kinks[count+half-1].Strike <= s {
+			beyond = 1
+		}
+		count += beyond * half
 	}
-	return i
+	return count
 }
 
 // At returns the payment at the price s.
 func (p Payoff) At(s float64) float64 {
-	i := p.Piece(s)
-	value := p.Lines[i].At(s)
-	if i > 0 && p.Kinks[i-1].Strike == s {
-		value -= p.Kinks[i-1].Jump / 2
+	price := [1]float64{s}
+	p.AtEach(price[:], price[:])
+	return price[0]
+}
+
+// AtEach sets dst to the payment at each price.
+func (p Payoff) AtEach(dst, prices []float64) {
+	kinks, lines := p.Kinks, p.Lines
+	for j, s := range prices {
+		i := passed(kinks, s)
+		dst[j] = lines[i].At(s)
+		// For i = 0 the index wraps to the last kink, which lies above s.
+		if below := i - 1 + (i-1)>>63&len(kinks); below >= 0 && kinks[below].Strike == s {
+			dst[j] -= kinks[below].Jump / 2
+		}
 	}
-	return value
 }
 
 // Top returns the line that holds above every strike.
