@@ -16,6 +16,7 @@ type scheme struct {
 	z []float64 // rising to 1
 	// inner has the integrals of every z in turn, outer that of the price.
 	inner, outer nodes
+	byNode       []float64 // inner.interpolate, transposed
 	// reported interpolates at the times of a view, from today to just before maturity.
 	reported []float64
 	// These interpolate the scheme before this one at z, and at the outer nodes.
@@ -31,7 +32,7 @@ type nodes struct {
 
 // schemes rise in accuracy. They depend on no contract, and are built on first use.
 var schemes = func() (list []func() *scheme) {
-	for level, size := range [][3]int{{6, 7, 31}, {10, 11, 55}, {16, 19, 95}, {26, 31, 160}, {44, 55, 320}, {72, 87, 640}} {
+	for level, size := range [][3]int{{8, 9, 39}, {12, 13, 63}, {18, 21, 103}, {28, 33, 167}, {44, 55, 320}, {72, 87, 640}} {
 		list = append(list, sync.OnceValue(func() *scheme {
 			s := newScheme(size[0], size[1], size[2])
 			if level > 0 {
@@ -58,6 +59,11 @@ func newScheme(points, inner, outer int) *scheme {
 		times[i] = math.Sqrt(1 - float64(i)/viewTimes)
 	}
 	s.inner.interpolate, s.outer.interpolate, s.reported = s.matrix(s.inner.left), s.matrix(s.outer.left), s.matrix(times)
+	for j := range s.inner.left {
+		for i := range s.z {
+			s.byNode = append(s.byNode, s.inner.interpolate[i*len(s.inner.left)+j])
+		}
+	}
 	return s
 }
 

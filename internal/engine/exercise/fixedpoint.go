@@ -103,61 +103,6 @@ func (f *integrand) distances(d []float64) {
 	vec.Combine(plus, 1, minus, 1, f.deviation)
 }
 
-// solve iterates on the depths until they are within about goal of the fixed point,
-// and returns how far they may still be: NaN or +Inf if the iteration fails. Depths
-// count in proportion to z, as those near maturity settle slowly and matter little.
-func (p unitPut) solve(s *scheme, depths []float64, goal float64, w *vec.Arena) float64 {
-	const stepsLeft = 3 // the distance to go, in steps like the last
-	defer w.Reset(w.Mark())
-	f := p.integrand(&s.inner, len(s.inner.wait)/len(s.z), w)
-	var m mixer
-	for i := range m.images {
-		m.images[i], m.residuals[i] = w.Floats(len(depths)), w.Floats(len(depths))
-	}
-	limit, previous := p.logLimit(), math.Inf(1)
-	for round := range 200 {
-		image, residual := m.next()
-		f.ratios(image, s, depths, w)
-		var change float64
-		for i := range image {
-			image[i] = max(0, image[i]+limit)
-			residual[i] = (image[i] - depths[i]) * s.z[i]
-			change = max(change, math.Abs(residual[i]))
-		}
-		if !(stepsLeft*change > goal) && round > 0 {
-			copy(depths, image)
-			return stepsLeft * change
-		}
-		if change > 2*previous || round > 40 { // plain steps are slow but sure
-			m.forget()
-		}
-		m.mix(depths)
-		previous = change
-	}
-	return math.Inf(1)
-}
-
-// ratios sets dst to −ln B, with B the right side of the equation at each point.
-func (f *integrand) ratios(dst []float64, s *scheme, depths []float64, w *vec.Arena) {
-	defer w.Reset(w.Mark())
-	size, length := len(f.drift), len(f.drift)/len(depths)
-	d := w.Floats(2 * size)
-	spread(d[:size], depths, s.inner.interpolate, w)
-	for i, depth := range depths {
-		row := d[i*length:][:length]
-		for j := range row {
-			row[j] -= depth
-		}
-	}
-	f.distances(d)
-	vec.NormalCDF(d, d)
-	for i := range dst {
-		from, to := i*length, (i+1)*length
-		dst[i] = vec.Dot(d[size+from:size+to], f.weights[size+from:]) / vec.Dot(d[from:to], f.weights[from:])
-	}
-	vec.Log(dst, dst)
-}
-
 // valuation is a put's price, with what is needed to judge it.
 type valuation struct {
 	price  float64

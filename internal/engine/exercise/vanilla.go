@@ -73,7 +73,7 @@ func (v vanilla) exercised(b boundary) bool {
 const edgeAccuracy = 1e-4
 
 // refine solves on ever finer schemes. The error of one is taken from the one before:
-// the change of the price, plus a share of what the change of the boundary would
+// twice the change of the price, plus a share of what the change of the boundary would
 // do with nothing cancelling, as the price's may be small by chance.
 func (v vanilla) refine(set *Settings, w *vec.Arena) (b boundary, r Result, ok bool) {
 	spot, scale := v.units()
@@ -93,6 +93,8 @@ func (v vanilla) refine(set *Settings, w *vec.Arena) (b boundary, r Result, ok b
 	if settled = min(max(settled, 1e-11), 1e-3); set.Regions {
 		settled = min(settled, edgeAccuracy/16)
 	}
+	// A drift that outruns the volatility makes the integrals steep, and chance agreement likelier.
+	share := max(1, math.Abs(v.r-v.q)*math.Sqrt(v.maturity)/v.volatility) / 32
 	var last valuation
 	for level, next := range schemes {
 		s, coarse := next(), b
@@ -110,7 +112,7 @@ func (v vanilla) refine(set *Settings, w *vec.Arena) (b boundary, r Result, ok b
 			spread(moved, coarse.depths, s.coarserOuter, w)
 			vec.Combine(moved, 1, moved, -1, value.depths)
 			vec.Mul(moved, moved, value.pull)
-			miss := vec.SumAbs(moved)/64 + rest*vec.Sum(value.pull) + math.Abs(value.price-last.price)
+			miss := share*vec.SumAbs(moved) + rest*vec.Sum(value.pull) + 2*math.Abs(value.price-last.price)
 			r.Price, r.Error, r.Terms = scale*value.price, scale*miss+r.Rounding, len(s.z)
 			if v.exercised(b) {
 				r.Price = scale * (1 - spot)
