@@ -133,7 +133,7 @@ func (a *American) limit(ctx context.Context, fixed pass, w *vec.Arena) (Result,
 		if len(limits) < 3 {
 			continue
 		}
-		r.Rounding = 16 * b.rounding(&out)
+		r.Rounding = 16 * b.rounding(run.resolution, &out)
 		r.Price, r.Error = limits[len(limits)-1], unsettled(limits)+tailError+16*out.lost+r.Rounding
 		r.Method, r.Terms, r.Range = "cos", run.terms, [2]float64{run.a, run.b}
 		if r.Price < now { // only what may lie above the payoff is in doubt

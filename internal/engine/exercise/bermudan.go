@@ -145,8 +145,8 @@ func (p *Plan) refine(ctx context.Context, w *vec.Arena) (Result, pass, error) {
 			return Result{}, run, err
 		}
 		prices = append(prices, out.price)
-		series, rounding := min(p.seriesError(run.resolution, &out, w), unsettled(prices)), p.rounding(&out)
-		estimate := p.tailError + series + out.lost + rounding
+		series, rounding := min(p.seriesError(run.resolution, &out, w), unsettled(prices)), p.rounding(run.resolution, &out)
+		estimate := p.tailError + series + p.tiltGain(run.resolution)*out.lost + rounding
 		if estimate <= p.Tolerance || series <= max(rounding, p.Tolerance/8) || run.points >= finest {
 			r := Result{Greeks: out.greeks, Details: out.Details}
 			r.Price, r.Error = european.Confine(out.price, estimate, 0, p.ceiling())
@@ -176,7 +176,10 @@ func (p *Plan) viewApart(ctx context.Context, last pass, w *vec.Arena) (Details,
 	run.view, run.local = p.View, false
 	r, _ := p.span(&p.View, p.goal(), w)
 	needed := p.pointsNeeded(r, seriesShare*p.goal(), w)
-	points := min(needed, max(last.points, min(2*boundedPoints, p.finest(0)/4)))
+	points := min(needed, 2*last.points, p.lastGrid())
+	if r.b-r.a > 4*(last.b-last.a) { // the law is far narrower than the view
+		points = min(needed, max(last.points, min(2*boundedPoints, p.finest(0)/4)))
+	}
 	run.resolution = p.sized(r, points, points < needed)
 	run.noise = p.leadNoise(run.filtered)
 	out, err := induce(ctx, p.Contract, p.schedule, run, w)
@@ -189,7 +192,7 @@ func (p *Plan) viewApart(ctx context.Context, last pass, w *vec.Arena) (Details,
 func (p *Plan) study(ctx context.Context, r *Result, last pass, w *vec.Arena) error {
 	run := pass{resolution: last.resolution, tie: last.tie, power: last.power}
 	if p.Range[0] < p.Range[1] {
-		run.a, run.b = math.Log(p.Range[0]/p.Market.Spot), math.Log(p.Range[1]/p.Market.Spot)
+		run.a, run.b, run.tilt = math.Log(p.Range[0]/p.Market.Spot), math.Log(p.Range[1]/p.Market.Spot), 0
 	}
 	if p.Terms > 0 {
 		run.terms, run.points, run.filtered = p.Terms, p.pointsFor(p.Terms*3/2), false

@@ -31,12 +31,7 @@ func TestFreeSwingIsAStripOfEuropeans(t *testing.T) {
 	modeltest.Each(t, 100, func(t *testing.T, s modeltest.Source) {
 		c := drawVanilla(s)
 		c.Actions, c.Rights = []Action{{Volume: 1}, {Volume: 3}}, Unlimited
-		var strip Result
-		for _, maturity := range c.Times {
-			r := mustPriceEuropean(t, c, maturity)
-			strip.Price, strip.Error = strip.Price+3*r.Price, strip.Error+3*r.Error
-		}
-		wantAgree(t, c, mustPrice(t, c, quick(1e-5)), strip)
+		wantAgree(t, c, mustPrice(t, c, quick(1e-5)), mustPriceStrip(t, c))
 	})
 }
 
@@ -157,4 +152,32 @@ func TestGreeksMatchDifferences(t *testing.T) {
 			}
 		})
 	})
+}
+
+// With no reversion the model is Black–Scholes whose yield is the rate less σ²/2.
+func TestMeanRevertingCallsKeepTheirDigits(t *testing.T) {
+	modeltest.Each(t, 40, func(t *testing.T, s modeltest.Source) {
+		volatility, rate := s.Between(0.3, 0.7), s.Between(0, 0.4)
+		c := drawSwing(s)
+		c.Times, c.Payoff = even(10, len(c.Times)), single(payoff.Call, s.Scale(70, 140))
+		c.Model, c.Market = &model.BlackScholes{Volatility: volatility}, model.Market{Spot: 100, Rate: rate, Yield: rate - volatility*volatility/2}
+		want := mustPrice(t, c, quick(1e-5))
+		c.Model = &model.MeanReverting{Volatility: volatility, Level: 50}
+		got := mustPrice(t, c, quick(1e-4))
+		if wantAgree(t, c, got, want); got.Error > 1e-4 {
+			t.Errorf("%v: the error is %v", c, got.Error)
+		}
+
+		c.Model, c.Actions, c.Rights = &model.MeanReverting{Volatility: volatility, Speed: s.Scale(0.02, 0.5), Level: 80}, []Action{{Volume: 1}}, Unlimited
+		wantAgree(t, c, mustPrice(t, c, quick(1e-5)), mustPriceStrip(t, c))
+	})
+}
+
+func mustPriceStrip(t *testing.T, c *Contract) (strip Result) {
+	volume := c.Actions[len(c.Actions)-1].Volume
+	for _, maturity := range c.Times {
+		r := mustPriceEuropean(t, c, maturity)
+		strip.Price, strip.Error = strip.Price+volume*r.Price, strip.Error+volume*r.Error
+	}
+	return strip
 }

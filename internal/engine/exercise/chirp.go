@@ -48,6 +48,13 @@ func (c *chirp) tune(memory float64, w *vec.Arena) {
 
 	vec.Phases(c.before, math.Pi*((memory-1)*c.a/(c.b-c.a)-memory))
 	vec.CMul(c.before, c.before, c.after.Slice(0, c.terms))
+	if c.tilt > 0 { // the series comes with e^(tilt·memory·y), and the grid with e^(−tilt·y)
+		defer w.Reset(w.Mark())
+		rate, factor := c.tilt*(memory-1), w.Floats(c.after.Len())
+		vec.Ramp(factor, rate*(2*c.a-c.b), rate*c.h)
+		vec.Exp(factor, factor)
+		vec.CScale(c.after, c.after, factor)
+	}
 	c.stale = false
 }
 

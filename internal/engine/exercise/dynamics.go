@@ -47,7 +47,7 @@ func (d dynamics) noise(dst, iu vec.Complex, step float64, w *vec.Arena) {
 		d.Cumulant(dst.Slice(i, j), iu.Slice(i, j), step, w)
 	}
 	if d.reverting != nil {
-		clear(dst.Im) // about the median, the noise has no mean
+		vec.CCombine(dst, 1, dst, d.Variance(step)/2, iu) // about the median, the noise has no mean
 	}
 	vec.Affine(dst.Re, 1, dst.Re, -d.market.Rate*step)
 	vec.CExp(dst, dst)

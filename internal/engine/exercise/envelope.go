@@ -86,8 +86,9 @@ func (in *induction) newDuel(s segment, challenger int, tie float64, out []segme
 
 func (d *duel) leadAt(s *stencil, cell float64) (lead, slope float64) {
 	lead, slope = s.at(cell)
-	moving := d.gap.Slope * d.growthAt(cell)
-	return lead + d.gap.Cash + moving, slope + moving*d.h
+	moving, fade := d.gap.Slope*d.growthAt(cell), d.fadeAt(cell)
+	now := (d.gap.Cash + moving) * fade
+	return lead + now, slope + (moving*fade-d.tilt*now)*d.h
 }
 
 func (d *duel) visitBetween(cell float64) {
@@ -102,6 +103,9 @@ func (d *duel) scan() {
 	first := int(from) - 1
 	leads := d.w.Floats(int(math.Ceil(to)) + 2 - first)
 	vec.Affine(leads, d.gap.Slope, d.growth[guard+first:], d.gap.Cash)
+	if d.fade != nil {
+		vec.Mul(leads, leads, d.fade[guard+first:])
+	}
 	if d.plus != nil {
 		vec.Combine(leads, 1, leads, 1, d.plus[guard+first:])
 	}

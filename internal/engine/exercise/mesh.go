@@ -19,6 +19,9 @@ type resolution struct {
 	points, terms int
 	// filtered damps the last terms, for a law that does not damp them itself.
 	filtered bool
+	// tilt makes the series hold W e^(−tilt·y). Under mean reversion no slope can be
+	// taken out, and this is what keeps a call from growing beyond all its digits.
+	tilt float64
 }
 
 const (
@@ -48,28 +51,35 @@ func (d dynamics) pointsFor(terms int) int {
 type mesh struct {
 	resolution
 	h      float64
-	iu     vec.Complex
-	growth []float64 // e^y at cells −guard … points/2 + guard
+	iu     vec.Complex // tilt + iu
+	growth []float64   // e^y at cells −guard … points/2 + guard
+	fade   []float64   // e^(−tilt·y) there, if there is a tilt
 	filter []float64
-	// Factors of the coefficients of a line: 2/(b − a) times 1/u and 1/(1 + u²).
-	overU, overSquare []float64
-	overIndex         []float64      // −1/(πm) for m < points/2, after a 1
-	ends              [2]vec.Complex // e^(imθ) at a and at b
-	whole             []float64      // the indicator of [a, b]
+	// The integral of e^(sy) cos(u(y − a)) is e^(sy) (s cos + u sin)/(s² + u²). These are
+	// its weights, times 2/(b − a), for a line's cash and for its slope.
+	integrals [2]vec.Complex
+	overIndex []float64      // −1/(πm) for m < points/2, after a 1
+	ends      [2]vec.Complex // e^(imθ) at a and at b
+	whole     []float64      // the indicator of [a, b]
 }
 
 func newMesh(r resolution, w *vec.Arena) *mesh {
 	n, half, width := r.terms, r.points/2, r.b-r.a
 	m := &mesh{
 		resolution: r, h: width / float64(half), iu: w.Complex(n), growth: w.Floats(half + 2*guard),
-		overU: w.Floats(n), overSquare: w.Floats(n), overIndex: w.Floats(half),
+		integrals: [2]vec.Complex{w.Complex(n), w.Complex(n)}, overIndex: w.Floats(half),
 		ends: [2]vec.Complex{w.Complex(half), w.Complex(half)},
 	}
-	clear(m.iu.Re)
+	vec.Ramp(m.iu.Re, r.tilt, 0)
 	vec.Ramp(m.iu.Im, 0, math.Pi/width)
 	vec.Ramp(m.growth, r.a-guard*m.h, m.h)
 	for i := len(m.growth) - 1; i >= 0 && m.growth[i] > maxLog; i-- {
 		m.growth[i] = maxLog
+	}
+	if r.tilt > 0 {
+		m.fade = w.Floats(len(m.growth))
+		vec.Affine(m.fade, -r.tilt, m.growth, 0)
+		vec.Exp(m.fade, m.fade)
 	}
 	vec.Exp(m.growth, m.growth)
 
@@ -80,15 +90,17 @@ func newMesh(r resolution, w *vec.Arena) *mesh {
 	for i := 0; i < half; i += 2 {
 		m.ends[1].Re[i], m.ends[1].Re[i+1] = 1, -1
 	}
-	reciprocal := func(x []float64) { vec.Div(x, ones, x) }
-	vec.Affine(m.overU, width/2, m.iu.Im, 0)
-	reciprocal(m.overU)
-	vec.Mul(m.overSquare, m.iu.Im, m.iu.Im)
-	vec.Affine(m.overSquare, width/2, m.overSquare, width/2)
-	reciprocal(m.overSquare)
+	for power, weights := range m.integrals {
+		s, over := float64(power)-r.tilt, weights.Re
+		vec.Mul(over, m.iu.Im, m.iu.Im)
+		vec.Affine(over, width/2, over, s*s*width/2)
+		vec.Div(over, ones, over)
+		vec.Mul(weights.Im, over, m.iu.Im)
+		vec.Affine(weights.Re, s, over, 0)
+	}
 	vec.Ramp(m.overIndex, 0, -math.Pi)
-	reciprocal(m.overIndex)
-	m.overU[0], m.overIndex[0] = 0, 1
+	vec.Div(m.overIndex, ones, m.overIndex)
+	m.overIndex[0] = 1
 
 	if r.filtered {
 		m.filter = w.Floats(n)
@@ -128,6 +140,14 @@ func (m *mesh) growthAt(cell float64) float64 {
 	}
 	series := 1 + x*(1+x*(1./2+x*(1./6+x*(1./24+x*(1./120+x*(1./720+x*(1./5040)))))))
 	return m.growth[guard+whole] * series
+}
+
+// fadeAt returns e^(−tilt·y) at any cell.
+func (m *mesh) fadeAt(cell float64) float64 {
+	if m.tilt == 0 {
+		return 1
+	}
+	return math.Exp(-m.tilt * m.state(cell))
 }
 
 // cell returns the place on the grid of a state.

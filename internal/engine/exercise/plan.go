@@ -81,7 +81,28 @@ func (p *problem) span(view *View, tolerance float64, w *vec.Arena) (r resolutio
 	depth := min(max(math.Log(2*spread/(tailShare*tolerance)), 5), 45)
 	below, above := p.margins(p.maturity(), len(p.times), depth, p.slope > 0, w)
 	r.a, r.b = r.a-below, r.b+above
+	// The best tilt makes the value as large at a as at b. Beyond a, the window lets it grow on.
+	if tame := 4.0; !p.carriesSlope() && p.slope > 0 && r.b > tame && r.b-r.a < maxLog {
+		r.tilt = r.b / (r.b - r.a) / (1 + p.forgetting()/2)
+	}
 	return r, 2 * spread * math.Exp(-depth)
+}
+
+// forgetting is the share of the state that mean reversion takes over the longest wait.
+func (p *problem) forgetting() float64 {
+	var longest float64
+	for node := range len(p.times) - 1 {
+		longest = max(longest, p.times[min(node+p.window, len(p.times)-1)]-p.times[node])
+	}
+	return 1 - p.memory(longest)
+}
+
+// tiltGain is how much an error in a tilted series can weigh on the price.
+func (p *problem) tiltGain(r resolution) float64 {
+	if r.tilt == 0 {
+		return 1
+	}
+	return math.Exp(r.tilt * r.tilt * p.Variance(p.maturity()) / 2)
 }
 
 // sized returns r with a grid of so many points.
@@ -105,6 +126,9 @@ func (p *problem) pointsNeeded(r resolution, budget float64, w *vec.Arena) int {
 		size = p.jumps + size*math.Sqrt(p.Variance(p.shortestStep()))
 	}
 	size *= 2 / math.Pi * p.largestVolume() * p.growth * float64(len(p.times)-1)
+	if !p.carriesSlope() { // the mirror at b is a kink too
+		size *= math.Exp(min((1-r.tilt)*r.b, 40) * min(p.slope, 1))
+	}
 	limit := cos.Frequency(p.termsOf(2*maxPoints), r.b-r.a)
 	if p.Variance(p.maturity()) == 0 && p.power() == -2 {
 		limit = min(limit, size/budget) // the remainder is just 1/u
@@ -124,11 +148,15 @@ func (p *problem) seriesError(r resolution, out *outcome, w *vec.Arena) float64 
 		return math.Inf(1)
 	}
 	width := r.b - r.a
-	return 1.5 * out.tail * width / math.Pi * p.decay().Remainder(cos.Frequency(r.terms, width), w)
+	return 1.5 * p.tiltGain(r) * out.tail * width / math.Pi * p.decay().Remainder(cos.Frequency(r.terms, width), w)
 }
 
-func (p *problem) rounding(out *outcome) float64 {
-	return 0x1p-52 * (16*out.size + 8*float64(len(p.times))*(math.Abs(out.price)+p.slope*p.volume*p.Market.Spot))
+func (p *problem) rounding(r resolution, out *outcome) float64 {
+	size := out.size
+	if r.tilt > 0 {
+		size *= p.tiltGain(r) * math.Exp(r.tilt*p.forgetting()*(r.b-r.a)/2)
+	}
+	return 0x1p-52 * (16*size + 8*float64(len(p.times))*(math.Abs(out.price)+p.slope*p.volume*p.Market.Spot))
 }
 
 // kernelSlowdown is the cost of an induction at each vector level, against AVX-512.

@@ -14,8 +14,7 @@ import (
 // best: the Toeplitz and Hankel products of the COS method, done on the grid.
 type projection struct {
 	*induction
-	cash    []float64   // Σ over edges of the fall in cash, times the sine
-	moving  vec.Complex // Σ over edges of the fall in slope × e^y, times the phase
+	falls   [2]vec.Complex // Σ over edges of the fall in cash, and in slope × e^y, times the phase
 	phases  vec.Complex
 	mean    float64
 	current payoff.Line
@@ -33,9 +32,9 @@ type region struct {
 func (in *induction) project(dst []float64, segments []segment) {
 	defer in.w.Reset(in.w.Mark())
 	half := float64(in.points / 2)
-	p := projection{induction: in, cash: dst, moving: in.w.Complex(in.terms), phases: in.w.Complex(in.points / 2)}
-	clear(p.cash)
-	p.moving.Clear()
+	p := projection{induction: in, falls: [2]vec.Complex{in.w.Complex(in.terms), in.w.Complex(in.terms)}, phases: in.w.Complex(in.points / 2)}
+	p.falls[0].Clear()
+	p.falls[1].Clear()
 	clear(in.regions)
 	holding := in.line(&in.choices[0], payoff.Line{})
 	for _, s := range segments {
@@ -47,9 +46,11 @@ func (in *induction) project(dst []float64, segments []segment) {
 	p.extend(half, 0, holding)
 	p.edge(0, payoff.Line{})
 
-	vec.MulAdd(p.moving.Re, p.moving.Im, in.iu.Im, p.moving.Re)
-	vec.Mul(dst, p.cash, in.overU)
-	vec.MulAdd(dst, p.moving.Re, in.overSquare, dst)
+	clear(dst)
+	for i := range p.falls {
+		vec.MulAdd(dst, p.falls[i].Re, in.integrals[i].Re, dst)
+		vec.MulAdd(dst, p.falls[i].Im, in.integrals[i].Im, dst)
+	}
 	dst[0] = p.mean / (in.b - in.a)
 	if in.choices[0].grid != nil {
 		p.addLaterDates(dst)
@@ -63,9 +64,15 @@ func (p *projection) extend(to float64, owner int, line payoff.Line) {
 	}
 	p.edge(owner, line)
 	width := (to - p.reached) * p.h
-	p.mean += line.Cash * width
-	if line.Slope != 0 {
-		p.mean -= line.Slope * p.growthAt(to) * math.Expm1(-width)
+	// area is the integral of e^(s(y − end)) up to the end.
+	area := func(s float64) float64 {
+		if s == 0 {
+			return width
+		}
+		return -math.Expm1(-s*width) / s
+	}
+	if line != (payoff.Line{}) {
+		p.mean += p.fadeAt(to) * (line.Cash*area(-p.tilt) + line.Slope*p.growthAt(to)*area(1-p.tilt))
 	}
 	p.regions[owner].cells += to - p.reached
 	p.reached = to
@@ -84,10 +91,11 @@ func (p *projection) edge(owner int, line payoff.Line) {
 		phases = p.ends[1]
 	default:
 		vec.Phases(phases, 2*math.Pi*p.reached/float64(p.points))
-		vec.Combine(p.cash, 1, p.cash, p.current.Cash-line.Cash, phases.Im)
 	}
-	if fall := p.current.Slope - line.Slope; fall != 0 {
-		vec.CCombine(p.moving, 1, p.moving, fall*p.growthAt(p.reached), phases)
+	for i, fall := range [2]float64{p.current.Cash - line.Cash, (p.current.Slope - line.Slope) * p.growthAt(p.reached)} {
+		if fall != 0 {
+			vec.CCombine(p.falls[i], 1, p.falls[i], fall*p.fadeAt(p.reached), phases)
+		}
 	}
 	if owner != p.owner {
 		p.mark(p.owner, -1, phases)

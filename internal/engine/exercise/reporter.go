@@ -66,7 +66,7 @@ func (r *reporter) valueAt(spot float64) float64 {
 	for _, c := range r.choices {
 		s := newStencil(c.grid, nil, cell)
 		later, _ := s.at(cell)
-		best = max(best, c.volume*r.pays.At(spot)+c.slope*spot+later)
+		best = max(best, c.volume*r.pays.At(spot)+c.slope*spot+later/r.fadeAt(cell))
 	}
 	return best
 }

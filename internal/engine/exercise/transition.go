@@ -61,5 +61,5 @@ func (in *induction) expectAt(t *transition, v *value, spot, y float64) float64 
 	phases := in.w.Complex(in.terms)
 	vec.Phases(phases, math.Pi*(t.memory*y-in.a)/(in.b-in.a))
 	vec.CScale(phases, phases, v.coef)
-	return real(vec.CDot(phases, t.noise)) + v.slope*t.carry*spot
+	return real(vec.CDot(phases, t.noise))*math.Exp(in.tilt*t.memory*y) + v.slope*t.carry*spot
 }
