@@ -72,3 +72,10 @@ func TestSwingWithAVanishingStrike(t *testing.T) {
 		t.Errorf("the price is %v", r.Price)
 	}
 }
+
+func TestGreeksAnInstantBeforeMaturity(t *testing.T) {
+	body := strings.Replace(earlyPut, `"strike": 100`, `"strike": 110`, 1) + `"maturity": 5e-324, "exercise": {"count": 10}, "greeks": true}`
+	if r := answer[api.ExerciseResponse](t, newServer(), "/v1/price/bermudan", body, http.StatusOK); math.Abs(r.Greeks.Delta+1) > 1e-9 {
+		t.Errorf("the Greeks are %+v", r.Greeks)
+	}
+}

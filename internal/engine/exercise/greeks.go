@@ -14,6 +14,9 @@ type pricer func(*Contract) (float64, error)
 // differentiate across.
 const nearlyCertain = 1e-10
 
+// instant is a time too short to divide by. Theta is left at 0 then, as at maturity.
+const instant = 1e-100
+
 // bumpGreeks sets rho and vega by pricing again. Delta, gamma and theta come from the
 // last step of an induction, except where the law has next to no spread.
 func bumpGreeks(g *european.Greeks, c *Contract, set *Settings, price pricer) error {
@@ -54,6 +57,9 @@ func bumpGreeks(g *european.Greeks, c *Contract, set *Settings, price pricer) er
 			c.Times[i] = max(0, t-by)
 		}
 	})
-	g.Delta, g.Gamma, g.Theta = (high-low)/(2*h), (high-2*centre+low)/(h*h), (later-centre)/passed
+	g.Delta, g.Gamma = (high-low)/(2*h), (high-2*centre+low)/(h*h)
+	if passed > instant {
+		g.Theta = (later - centre) / passed
+	}
 	return failure
 }

@@ -46,10 +46,9 @@ func (in *induction) localGreeks(m move) european.Greeks {
 	centre, up, down, farUp, farDown := at(0), at(1), at(-1), at(2), at(-2)
 	first := (8*(up-down) - (farUp - farDown)) / (12 * h)
 	second := (16*(up+down) - (farUp + farDown) - 30*centre) / (12 * h * h)
-	dt := 1e-4 * in.times[m.next]
-	return european.Greeks{
-		Delta: first / spot,
-		Gamma: (second - first) / (spot * spot),
-		Theta: (in.later(m, dt, 0) - in.later(m, -dt, 0)) / (2 * dt),
+	g := european.Greeks{Delta: first / spot, Gamma: (second - first) / (spot * spot)}
+	if dt := 1e-4 * in.times[m.next]; dt > instant {
+		g.Theta = (in.later(m, dt, 0) - in.later(m, -dt, 0)) / (2 * dt)
 	}
+	return g
 }
