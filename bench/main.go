@@ -1,4 +1,5 @@
-// Command bench times the engine beside QuantLib, on one core and at equal accuracy.
+// Command bench times the engine beside QuantLib, on one core and at equal accuracy, and
+// then some jobs that have no peer.
 //
 // The true prices are the engine's at a hundredth of the tolerance. That QuantLib comes
 // within the tolerance of them checks them in turn.
@@ -17,7 +18,7 @@ import (
 )
 
 func main() {
-	rounds := flag.Int("rounds", 3, "times to measure each side in turn; the round with the median ratio is shown")
+	rounds := flag.Int("rounds", 5, "times to measure each side in turn; the round with the median ratio is shown")
 	only := flag.String("only", "", "run only the workloads whose names hold this text")
 	flag.Parse()
 	if err := run(max(1, *rounds), *only); err != nil {
@@ -51,7 +52,7 @@ func run(rounds int, only string) error {
 		fmt.Printf("| %s | %.0e | %.1f | %.0e | %.1f | %.0e | %.1f | %v | %s |\n", w.name, w.tolerance,
 			r.ours.microseconds, r.ours.miss, r.theirs.microseconds, r.theirs.miss, r.ratio(), w.target, r.theirs.setting)
 	}
-	return nil
+	return runAlone(only)
 }
 
 type round struct {

@@ -16,7 +16,7 @@ import (
 var pool = engine.NewPool(engine.Config{Workers: 1, Timeout: time.Minute, Memory: 1 << 30, Limits: api.DefaultLimits()})
 
 // once runs a job from its sizing to its response, which is what compute_us covers.
-func once(prepare func() (engine.Job, error)) (response api.Response, took time.Duration, err error) {
+func once(prepare sizer) (response api.Response, took time.Duration, err error) {
 	ctx, start := context.Background(), time.Now()
 	job, err := prepare()
 	if err != nil {
@@ -72,7 +72,7 @@ type timing struct {
 	microseconds float64
 }
 
-// measure returns the median time over a third of a second, as the peer takes it.
+// measure times the workload, once it is seen to come within the tolerance of truth.
 func (w workload) measure(truth []float64) (timing, error) {
 	var t timing
 	prices, err := w.prices(w.tolerance)
@@ -86,15 +86,21 @@ func (w workload) measure(truth []float64) (timing, error) {
 		return t, fmt.Errorf("the price is off by %.3g", t.miss)
 	}
 	prepare, _ := w.job(w.tolerance) // it decoded just now
+	t.microseconds, err = median(prepare)
+	return t, err
+}
+
+// median returns the microseconds of a job over a third of a second, and at least five
+// runs, as the peer takes them.
+func median(prepare sizer) (float64, error) {
 	var times []time.Duration
-	for start := time.Now(); time.Since(start) < time.Second/3; {
+	for start := time.Now(); time.Since(start) < time.Second/3 || len(times) < 5; {
 		_, took, err := once(prepare)
 		if err != nil {
-			return t, err
+			return 0, err
 		}
 		times = append(times, took)
 	}
 	slices.Sort(times)
-	t.microseconds = engine.Microseconds(times[len(times)/2])
-	return t, nil
+	return engine.Microseconds(times[len(times)/2]), nil
 }

@@ -15,26 +15,33 @@ type workload struct {
 	name      string
 	tolerance float64
 	target    float64 // times as fast as the peer
-	// job returns the engine's entry for the request at a tolerance.
-	job func(tolerance float64) (func() (engine.Job, error), error)
+	job       func(tolerance float64) (sizer, error)
 }
 
-// request decodes a body, whose %v is the tolerance, as the service would.
-func request[T any, R interface {
+// sizer is the engine's entry for one request.
+type sizer func() (engine.Job, error)
+
+type requestOf[T any] interface {
 	*T
 	api.Request
-}](prepare func(R) (engine.Job, error), body string) func(float64) (func() (engine.Job, error), error) {
-	return func(tolerance float64) (func() (engine.Job, error), error) {
-		r, c := R(new(T)), api.NewCheck(api.DefaultLimits())
-		if p := decode.JSON(fmt.Appendf(nil, body, tolerance), r, c); p != nil {
-			return nil, p
-		}
-		r.Validate(c)
-		if p := c.Problem(); p != nil {
-			return nil, p
-		}
-		return func() (engine.Job, error) { return prepare(r) }, nil
+}
+
+// decoded reads and checks a body as the service would.
+func decoded[T any, R requestOf[T]](prepare func(R) (engine.Job, error), body string) (sizer, error) {
+	r, c := R(new(T)), api.NewCheck(api.DefaultLimits())
+	if p := decode.JSON([]byte(body), r, c); p != nil {
+		return nil, p
 	}
+	r.Validate(c)
+	if p := c.Problem(); p != nil {
+		return nil, p
+	}
+	return func() (engine.Job, error) { return prepare(r) }, nil
+}
+
+// request is decoded for a body whose %v is the tolerance.
+func request[T any, R requestOf[T]](prepare func(R) (engine.Job, error), body string) func(float64) (sizer, error) {
+	return func(tolerance float64) (sizer, error) { return decoded(prepare, fmt.Sprintf(body, tolerance)) }
 }
 
 func chainExpiries() string {
