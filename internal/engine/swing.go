@@ -21,10 +21,12 @@ func Swing(r *api.SwingRequest) (Job, error) {
 	}
 	view := &e.settings.View
 	view.RightsLeft = api.Or(r.BoundaryExercisesLeft, exercise.Unlimited)
-	if view.High == 0 { // only the value curve needs a range, and a narrow one costs little
-		view.Low, view.High = e.contract.DefaultView(1, false)
+	low, high := view.Low, view.High
+	if high == 0 { // a curve this near the spot lies well inside the range that the price needs
+		low, high = e.contract.DefaultView(1, false)
+		view.Low, view.High = r.Spot, r.Spot
 	}
-	view.Spots = logSpaced(view.Low, view.High, viewSpots)
+	view.Spots = logSpaced(low, high, viewSpots)
 
 	plan := e.plan(func(volume float64) float64 {
 		return api.Or(r.Tolerance, bermudanTolerance*r.Spot*cmp.Or(volume, 1))

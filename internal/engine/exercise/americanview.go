@@ -24,7 +24,7 @@ func (a *American) addView(ctx context.Context, r *Result, w *vec.Arena) error {
 	var greeks []european.Greeks
 	for _, dates := range viewDates {
 		b := a.bermudan(a.Contract, dates, 1)
-		needed := b.pointsNeeded(span, goal*float64(dates), w)
+		needed := b.pointsNeeded(span, goal, w)
 		points := min(needed, 32*dates)
 		run := pass{
 			resolution: b.sized(span, points, points < needed), power: b.power(), tie: goal / float64(dates),

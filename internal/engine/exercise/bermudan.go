@@ -69,7 +69,7 @@ func (p *Plan) size(view View, w *vec.Arena) {
 	goal := p.goal()
 	var r resolution
 	r, p.tailError = p.span(&view, goal, w)
-	p.needed = p.pointsNeeded(r, seriesShare*goal, w)
+	p.needed = p.pointsNeeded(r, p.stepError(view.Regions), w)
 	r = p.sized(r, p.needed, false)
 	if p.needed > boundedPoints {
 		r = p.sized(r, p.coarsest(r), true)
@@ -80,14 +80,24 @@ func (p *Plan) size(view View, w *vec.Arena) {
 	}
 }
 
+// stepError is the series error that one date may have. For regions it must also stay
+// below one step's interest, which with many dates is far less than a loose tolerance.
+func (p *Plan) stepError(regions bool) float64 {
+	budget := seriesShare * p.goal()
+	allowed := budget / p.exposure()
+	if regions {
+		return min(allowed, max(budget/float64(len(p.times)), 1e-8*p.spread(&View{})/max(1, p.volume/p.largestVolume())))
+	}
+	return allowed
+}
+
 // leadNoise is the error in the lead of one choice over another. They differ only
-// until a recovery ends, and so by that share of the whole error. A filtered series
-// has no bound to share out.
+// until a recovery ends. A filtered series has no bound to go by.
 func (p *Plan) leadNoise(filtered bool) float64 {
 	if filtered {
 		return min(p.goal(), 1e-8*p.spread(&View{})) / 2
 	}
-	return p.goal() * min(0.5, 2*float64(p.window)/float64(len(p.times)))
+	return min(p.goal()/2, 3*p.stepError(true)*math.Sqrt(float64(p.window)))
 }
 
 // coarsest returns a grid that resolves the law at maturity, from which to refine.
@@ -139,7 +149,9 @@ func (p *Plan) refine(ctx context.Context, w *vec.Arena) (Result, pass, error) {
 	run, finest := p.start, p.lastGrid()
 	var prices []float64
 	for {
-		run.noise = p.leadNoise(run.filtered)
+		if run.view.Regions {
+			run.noise = p.leadNoise(run.filtered)
+		}
 		out, err := induce(ctx, p.Contract, p.schedule, run, w)
 		if err != nil {
 			return Result{}, run, err
@@ -175,7 +187,7 @@ func (p *Plan) viewApart(ctx context.Context, last pass, w *vec.Arena) (Details,
 	run := last
 	run.view, run.local = p.View, false
 	r, _ := p.span(&p.View, p.goal(), w)
-	needed := p.pointsNeeded(r, seriesShare*p.goal(), w)
+	needed := p.pointsNeeded(r, p.stepError(p.Regions), w)
 	points := min(needed, 2*last.points, p.lastGrid())
 	if r.b-r.a > 4*(last.b-last.a) { // the law is far narrower than the view
 		points = min(needed, max(last.points, min(2*boundedPoints, p.finest(0)/4)))

@@ -37,6 +37,14 @@ func (d dynamics) memory(step float64) float64 {
 	return 1
 }
 
+// clock is in proportion to the variance of the state at t.
+func (d dynamics) clock(t float64) float64 {
+	if d.reverting != nil {
+		return d.Variance(t)
+	}
+	return t
+}
+
 // carriesSlope reports whether a value that is linear in S stays so over a step.
 func (d dynamics) carriesSlope() bool { return d.reverting == nil }
 
@@ -54,8 +62,9 @@ func (d dynamics) noise(dst, iu vec.Complex, step float64, w *vec.Arena) {
 }
 
 // margins returns how far the state falls and rises, on any of so many dates up to
-// maturity, with a chance of e^(−depth) each.
-func (d dynamics) margins(maturity float64, dates int, depth float64, growing bool, w *vec.Arena) (below, above float64) {
+// maturity, with a chance of e^(−depth) each. A value whose steepness is finite, as a
+// share of its spread, loses only that times the overshoot, and needs less.
+func (d dynamics) margins(maturity float64, dates int, depth, steepness float64, growing bool, w *vec.Arena) (below, above float64) {
 	const least = 1e-13 // a law with no spread still needs a range
 	variance := d.Variance(maturity)
 	switch {
@@ -70,6 +79,9 @@ func (d dynamics) margins(maturity float64, dates int, depth float64, growing bo
 	}
 	// Doob's inequality extends a Chernoff bound from maturity to the whole path.
 	left, right := cos.Tails(d.Model, maturity, depth, w)
-	left.K, right.K = max(left.K, 0), max(right.K, 0)
-	return -left.Edge(depth), min(right.Edge(depth), depth)
+	edge := func(tail cos.Tail) float64 {
+		tail.K = max(tail.K, 0) // and the mean overshoot is at most that chance over the order
+		return tail.Edge(depth + max(-depth/2, min(0, math.Log(2*steepness/math.Abs(tail.P)))))
+	}
+	return -edge(left), min(edge(right), depth)
 }

@@ -52,6 +52,10 @@ type outcome struct {
 	// Sums over the dates, each of the worst level: the size of the last coefficients
 	// over u^power, the sum of all coefficients, and what ties have cost.
 	tail, size, lost float64
+	// firstTail is the first date's part of tail. spreadTail is the rest, each part over
+	// √clock on the date before. edges is the most that the regions have had.
+	firstTail, spreadTail float64
+	edges                 int
 }
 
 func newInduction(c *Contract, s *schedule, r resolution, w *vec.Arena) *induction {
@@ -102,13 +106,18 @@ func induce(ctx context.Context, c *Contract, s *schedule, p pass, w *vec.Arena)
 				v := in.value(node, level)
 				segments, tied := in.envelope(0, float64(in.points/2), p.tie)
 				in.project(v.coef, segments)
-				v.slope = in.slope
+				v.slope, out.edges = in.slope, max(out.edges, in.countEdges(segments))
 				tail, size, lost = max(tail, in.tailSize(v.coef, weights)), max(size, vec.SumAbs(v.coef)), max(lost, tied)
 			}
 			report.note(node, level)
 		}
 		discount := c.Market.Discount(s.times[node])
 		out.tail, out.size, out.lost = out.tail+discount*tail, out.size+discount*size, out.lost+discount*lost
+		if node > 1 {
+			out.spreadTail += discount * tail / math.Sqrt(in.clock(s.times[node-1]))
+		} else if node == 1 {
+			out.firstTail = discount * tail
+		}
 	}
 	in.today(&out, p.local)
 	return out, nil
@@ -185,6 +194,24 @@ func (in *induction) gather(node, level int, belowDone bool) {
 		}
 		in.choices = append(in.choices, c)
 	})
+}
+
+// countEdges counts the changes of choice inside the range.
+func (in *induction) countEdges(segments []segment) (edges int) {
+	var last segment
+	for _, s := range segments {
+		if s.from > last.to && last.choice != 0 {
+			edges, last.choice = edges+1, 0
+		}
+		if s.choice != last.choice && s.from > 0 {
+			edges++
+		}
+		last = s
+	}
+	if last.choice != 0 && last.to < float64(in.points/2) {
+		edges++
+	}
+	return edges
 }
 
 // tailWeights returns the factors that turn the last half of a series into the mean

@@ -9,9 +9,9 @@ import (
 
 // Shares of the tolerance. The rest is left for rounding.
 const (
-	tailShare   = 0.25
-	seriesShare = 0.55
-	tieShare    = 0.1
+	tailShare   = 0.2
+	seriesShare = 0.7
+	tieShare    = 0.05
 )
 
 const (
@@ -69,7 +69,7 @@ func (p *problem) ceiling() float64 {
 // span returns the range from which paths, started today at the spot or on any date
 // inside the view, escape so rarely that it costs at most tailError.
 func (p *problem) span(view *View, tolerance float64, w *vec.Arena) (r resolution, tailError float64) {
-	if !view.empty() {
+	if !view.empty() && view.Low < view.High {
 		drift := p.drift(p.maturity())
 		r.a = min(0, math.Log(view.Low/p.Market.Spot)-max(0, drift))
 		r.b = max(0, math.Log(view.High/p.Market.Spot)-min(0, drift))
@@ -79,7 +79,11 @@ func (p *problem) span(view *View, tolerance float64, w *vec.Arena) (r resolutio
 		spread = tolerance
 	}
 	depth := min(max(math.Log(2*spread/(tailShare*tolerance)), 5), 45)
-	below, above := p.margins(p.maturity(), len(p.times), depth, p.slope > 0, w)
+	steepness := math.Inf(1)
+	if p.jumps == 0 && p.above+p.below > 0 {
+		steepness = p.bends / (p.above + p.below)
+	}
+	below, above := p.margins(p.maturity(), len(p.times), depth, steepness, p.slope > 0, w)
 	r.a, r.b = r.a-below, r.b+above
 	// The best tilt makes the value as large at a as at b. Beyond a, the window lets it grow on.
 	if tame := 4.0; !p.carriesSlope() && p.slope > 0 && r.b > tame && r.b-r.a < maxLog {
@@ -115,8 +119,11 @@ func (p *problem) decay() cos.Decay {
 	return cos.Decay{Law: p.Contract.Model, T: p.shortestStep(), Power: p.power()}
 }
 
-// pointsNeeded forecasts the grid on which the terms left out, on all dates together,
-// stay within budget. It is above maxPoints if there is none.
+// optimism allows for the kinks of a value being mostly milder than those of its payoff.
+const optimism = 3
+
+// pointsNeeded forecasts the grid on which the terms left out on one date stay within
+// budget. It is above maxPoints if there is none.
 func (p *problem) pointsNeeded(r resolution, budget float64, w *vec.Arena) int {
 	if len(p.times) == 1 {
 		return p.pointsFor(0)
@@ -125,7 +132,7 @@ func (p *problem) pointsNeeded(r resolution, budget float64, w *vec.Arena) int {
 	if p.power() == -1 {
 		size = p.jumps + size*math.Sqrt(p.Variance(p.shortestStep()))
 	}
-	size *= 2 / math.Pi * p.largestVolume() * p.growth * float64(len(p.times)-1)
+	size *= 2 / math.Pi * p.largestVolume() * p.growth
 	if !p.carriesSlope() { // the mirror at b is a kink too
 		size *= math.Exp(min((1-r.tilt)*r.b, 40) * min(p.slope, 1))
 	}
@@ -134,12 +141,37 @@ func (p *problem) pointsNeeded(r resolution, budget float64, w *vec.Arena) int {
 		limit = min(limit, size/budget) // the remainder is just 1/u
 	}
 	u, _ := p.decay().Cutoff(budget/size, limit, w)
-	return p.pointsFor(cos.Length(u, r.b-r.a))
+	points := p.pointsFor(cos.Length(u, r.b-r.a))
+	// Both u and size err on the high side, so a grid that falls just short is worth a try.
+	if near := cos.Frequency(p.termsOf(points/2), r.b-r.a); points > p.pointsFor(0) && 1.3*near > u && size*p.decay().Remainder(near, w) <= optimism*budget {
+		return points / 2
+	}
+	return points
+}
+
+// exposure forecasts how many dates' worth of series error reach the price.
+func (p *problem) exposure() float64 {
+	const usualDecay = 8
+	var sum float64
+	for _, t := range p.times[1:max(1, len(p.times)-1)] {
+		sum += 1 / math.Sqrt(p.clock(t))
+	}
+	return min(float64(len(p.times)), 1+sum*p.leak(len(p.Payoff.Kinks)*len(p.actions), usualDecay))
+}
+
+// leak over √clock(t) is the share of an error at time t that reaches the price.
+//
+// The terms left out oscillate at frequencies above u, so their mean over the law of the
+// state nearly cancels. What is left comes from the edges of regions and from the law's own
+// rise and fall: at most 2/u times its peak for each. A law that damps u by e^(−decay)
+// over one step has a peak of at most u/√(4π·decay) after it, falling like 1/√clock.
+func (p *problem) leak(edges int, decay float64) float64 {
+	return float64(edges+1) * math.Sqrt(p.clock(p.shortestStep())/(math.Pi*decay))
 }
 
 // seriesError bounds what the terms left out have cost an outcome. An error on one
 // date passes to earlier ones no larger, as the best of several values moves no more
-// than they do. The grid's aliasing is allowed half as much again.
+// than they do, and mostly much smaller. The grid's aliasing is allowed half as much again.
 func (p *problem) seriesError(r resolution, out *outcome, w *vec.Arena) float64 {
 	switch {
 	case out.tail == 0:
@@ -148,7 +180,13 @@ func (p *problem) seriesError(r resolution, out *outcome, w *vec.Arena) float64 
 		return math.Inf(1)
 	}
 	width := r.b - r.a
-	return 1.5 * p.tiltGain(r) * out.tail * width / math.Pi * p.decay().Remainder(cos.Frequency(r.terms, width), w)
+	u, damping, tail := w.Floats(1), w.Floats(1), out.tail
+	u[0] = cos.Frequency(r.terms, width)
+	p.Envelope(damping, u, p.shortestStep(), w)
+	if damped := out.firstTail + out.spreadTail*p.leak(out.edges, -damping[0]); damped < tail {
+		tail = damped
+	}
+	return 1.5 * p.tiltGain(r) * tail * width / math.Pi * p.decay().Remainder(u[0], w)
 }
 
 func (p *problem) rounding(r resolution, out *outcome) float64 {
