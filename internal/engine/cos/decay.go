@@ -18,8 +18,8 @@ type Decay struct {
 
 const (
 	rungRatio = 1.189207115002721 // four rungs to an octave
-	rungBatch = 24
-	maxRungs  = 12 * rungBatch
+	rungBatch = 16
+	maxRungs  = 18 * rungBatch
 )
 
 var rungs = func() (r [rungBatch]float64) {
@@ -83,7 +83,17 @@ func (d Decay) beyond(previous, last float64) float64 {
 func (d Decay) Cutoff(budget, limit float64, w *vec.Arena) (frequency, remainder float64) {
 	mark := w.Mark()
 	defer w.Reset(mark)
-	u, rest := d.ladder(min(limit, 2/math.Sqrt(d.Law.Variance(d.T))), budget/8, limit, w)
+	// Start a little short of what a normal law of that variance would need.
+	deviation := math.Sqrt(d.Law.Variance(d.T))
+	scaled := budget / deviation
+	for range d.Power + 2 {
+		scaled *= deviation
+	}
+	start := 2.0
+	if scaled < 1e-4 {
+		start = math.Sqrt(1.3 * (-math.Log(max(scaled, 1e-30)) - 6))
+	}
+	u, rest := d.ladder(min(limit, start/deviation), budget/8, limit, w)
 	for i := 0; i < len(u) && u[i] <= limit; i++ {
 		if rest[i] <= budget {
 			return u[i], rest[i]
