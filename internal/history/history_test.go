@@ -75,6 +75,8 @@ func layouts(t testing.TB) map[string]string {
 		"no header, serial": iso("{serial};{c}\n"),
 		"no header, Unix":   reversed(iso("{unix},{p}\n")),
 		"title, no header":  "Gold\n\n" + iso("{d},{p}\n"),
+		"title over Unix":   "Gold price history\n" + iso("{unix},{p}\n"),
+		"title over serial": "Gold price history;\n" + iso("{serial};{c}\n"),
 		"tabs":              "DATE\tOPEN\tCLOSE\n" + iso("{d}\t1\t${t}\n"),
 		"bars":              "| Date | Close |\n|---|---|\n" + iso("| {d} | {p} |\n"),
 		"quoted thousands":  `"Date", "Price", "Open", "Vol."` + "\n" + iso(`"{d}", "US${t}", "1", "5.2K"`+"\n"),

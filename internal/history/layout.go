@@ -42,7 +42,7 @@ func findLayout(sample []sampleRow, epoch float64, wanted string) (layout, error
 	rows := sample[start:]
 	columns := countKinds(rows)
 	l := layout{firstLine: rows[0].line, clock: -1, width: len(rows[0].cells), named: filled(rows[0].cells)}
-	if header := findHeader(sample[:start], columns); header != nil {
+	if header := findHeader(sample[:start], columns); header != nil && !isTitle(header, columns, rows, epoch) {
 		l.width, l.named = nameColumns(columns, header, sample[start-1])
 	}
 	var err error
@@ -167,6 +167,16 @@ func findHeader(above []sampleRow, columns []column) (header []sampleRow) {
 		header = append(header, row)
 	}
 	return header
+}
+
+// isTitle reports whether a header is only text above dates that are written as numbers.
+// One word such as Close is a header, of prices that an unquoted comma has split.
+func isTitle(header []sampleRow, columns []column, rows []sampleRow, epoch float64) bool {
+	namesPrices := func(row sampleRow) bool {
+		first := at(row.cells, 0).text
+		return filled(row.cells) > 1 || first == "" || len(words(first)) == 1 && rankOf(first) >= rankPrice
+	}
+	return !slices.ContainsFunc(header, namesPrices) && countsTime(columns[0], columns, rows, epoch)
 }
 
 // dateColumn returns the column that tells the most rows apart by date, or -1.
