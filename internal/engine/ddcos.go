@@ -42,7 +42,7 @@ func DDCOS(r *api.DDCOSRequest) (Job, error) {
 	d.set.Longest = min(d.set.Longest, mostKinkTerms/max(1, len(d.payoff.Kinks)))
 	reading, rows := historyCost(r.History, "/history")
 	cost := d.cost(rows, 1<<13, d.set.Longest)
-	cost.Seconds, cost.Memory = cost.Seconds+reading.Seconds, cost.Memory+reading.Memory
+	cost.Seconds, cost.Memory = cost.Seconds+reading.Seconds, cost.Memory+reading.Memory+ddcos.DirectBytes*float64(d.set.Longest)
 	return Job{cost, d.fromHistory}, nil
 }
 

@@ -33,7 +33,7 @@ func NewEmpirical(ctx context.Context, law ddcos.Law, need Need, w *vec.Arena) (
 		return certain, nil
 	}
 	if !need.set() {
-		if atoms := law.Atoms(listedSums); atoms != nil {
+		if atoms := law.Atoms(ctx, listedSums); atoms != nil {
 			return newDiscrete(atoms, law.Draws()), nil
 		}
 	}

@@ -1,6 +1,7 @@
 package basket
 
 import (
+	"context"
 	"math"
 	"testing"
 
@@ -48,9 +49,9 @@ func (o Option) pays(first, second float64) float64 {
 // everyPair sums the payoff over the mass that the copula gives to each pair of outcomes.
 func everyPair(c copula.Copula, laws [2]ddcos.Law, o Option) float64 {
 	var sum, u float64
-	for _, a := range laws[0].Atoms(1e6) {
+	for _, a := range laws[0].Atoms(context.Background(), 1e6) {
 		var v, before float64
-		for _, b := range laws[1].Atoms(1e6) {
+		for _, b := range laws[1].Atoms(context.Background(), 1e6) {
 			v += b.Chance
 			strip := c.CDF(min(u+a.Chance, 1), min(v, 1)) - c.CDF(min(u, 1), min(v, 1))
 			sum += (strip - before) * o.pays(o.Forwards[0]*math.Exp(a.X), o.Forwards[1]*math.Exp(b.X))

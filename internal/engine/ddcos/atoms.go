@@ -1,10 +1,8 @@
 package ddcos
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 	"sort"
 
 	"cosprice/internal/engine/payoff"
@@ -14,50 +12,78 @@ import (
 type Atom struct{ X, Chance float64 }
 
 // Atoms returns every outcome of the law without its blur, in rising order, or nil
-// if listing them takes more than limit additions. One draw takes none.
-func (l Law) Atoms(limit int) []Atom { return l.sums(l.draws, limit) }
+// if listing them takes more than limit additions or ctx ends. One draw takes none.
+func (l Law) Atoms(ctx context.Context, limit int) []Atom { return l.sums(ctx, l.draws, limit) }
 
 // sums returns the outcomes of so many draws, or nil beyond the limit.
-func (l Law) sums(draws, limit int) []Atom {
+func (l Law) sums(ctx context.Context, draws, limit int) []Atom {
 	if draws == 0 {
 		return []Atom{{0, 1}}
 	}
 	if draws > 1 && float64(draws-1)*float64(l.distinct)*float64(l.distinct) > float64(limit) {
 		return nil
 	}
-	one := make([]Atom, len(l.steps))
-	for i, step := range l.steps {
-		one[i] = Atom{step, 1 / float64(len(l.steps))}
+	one := make([]Atom, 0, len(l.steps))
+	for _, step := range l.steps {
+		one = appendAtom(one, Atom{step, 1 / float64(len(l.steps))})
 	}
-	one = merge(one)
 	atoms := one
-	for range draws - 1 {
-		if limit -= len(atoms) * len(one); limit < 0 {
+	for left := draws - 1; left > 0 && atoms != nil; left-- {
+		// The list never shrinks, so this is the least that the draws left will take.
+		if float64(left)*float64(len(atoms))*float64(len(one)) > float64(limit) {
 			return nil
 		}
-		next := make([]Atom, 0, len(atoms)*len(one))
-		for _, a := range atoms {
-			for _, b := range one {
-				next = append(next, Atom{a.X + b.X, a.Chance * b.Chance})
-			}
-		}
-		slices.SortFunc(next, func(a, b Atom) int { return cmp.Compare(a.X, b.X) })
-		atoms = merge(next)
+		limit -= len(atoms) * len(one)
+		atoms = convolve(ctx, atoms, one)
 	}
 	return atoms
 }
 
-// merge joins sorted atoms that differ only by rounding, which keeps a lattice small.
-func merge(atoms []Atom) []Atom {
-	merged := atoms[:1]
-	for _, a := range atoms[1:] {
-		if last := &merged[len(merged)-1]; a.X-last.X <= noise*max(1, math.Abs(a.X)) {
-			last.Chance += a.Chance
-		} else {
-			merged = append(merged, a)
-		}
+// cursor stands at x = atoms[i].X + one[j].X.
+type cursor struct {
+	x    float64
+	i, j int
+}
+
+// convolve returns the rising outcomes of the sum of two rising lists, or nil if ctx ends.
+// It merges a shifted copy of atoms for each of one through a heap, as a sort cannot be stopped.
+func convolve(ctx context.Context, atoms, one []Atom) []Atom {
+	const pollEvery = 1 << 16
+	sums, heap := make([]Atom, 0, len(atoms)*len(one)), make([]cursor, len(one))
+	for j, b := range one {
+		heap[j] = cursor{atoms[0].X + b.X, 0, j}
 	}
-	return merged
+	for n := 1; n <= cap(sums); n++ {
+		if n%pollEvery == 0 && ctx.Err() != nil {
+			return nil
+		}
+		c := heap[0]
+		sums = appendAtom(sums, Atom{c.x, atoms[c.i].Chance * one[c.j].Chance})
+		if c.i, c.x = c.i+1, math.Inf(1); c.i < len(atoms) {
+			c.x = atoms[c.i].X + one[c.j].X
+		}
+		at := 0
+		for child := 1; child < len(heap); child = 2*at + 1 {
+			if child+1 < len(heap) && heap[child+1].x < heap[child].x {
+				child++
+			}
+			if heap[child].x >= c.x {
+				break
+			}
+			heap[at], at = heap[child], child
+		}
+		heap[at] = c
+	}
+	return sums
+}
+
+// appendAtom joins rising atoms that differ only by rounding, which keeps a lattice small.
+func appendAtom(atoms []Atom, a Atom) []Atom {
+	if last := len(atoms) - 1; last >= 0 && a.X-atoms[last].X <= noise*max(1, math.Abs(a.X)) {
+		atoms[last].Chance += a.Chance
+		return atoms
+	}
+	return append(atoms, a)
 }
 
 // halves is a law as the sum of two independent lists of atoms. An expectation over
@@ -67,18 +93,18 @@ type halves struct {
 	chance, asset []float64 // the sums of P and of P e^X over inner[:i]
 }
 
-func (l Law) halves(limit int) (h halves, ok bool) {
-	if h.inner = l.sums(l.draws-l.draws/2, limit); h.inner == nil {
+func (l Law) halves(ctx context.Context, limit int) (h halves, ok bool) {
+	if h.inner = l.sums(ctx, l.draws-l.draws/2, limit); h.inner == nil {
 		return h, false
 	}
 	if h.outer = h.inner; l.draws%2 == 1 {
-		h.outer = l.sums(l.draws/2, limit)
+		h.outer = l.sums(ctx, l.draws/2, limit)
 	}
 	h.chance, h.asset = make([]float64, len(h.inner)+1), make([]float64, len(h.inner)+1)
 	for i, a := range h.inner {
 		h.chance[i+1], h.asset[i+1] = h.chance[i]+a.Chance, h.asset[i]+a.asset()
 	}
-	return h, true
+	return h, h.outer != nil
 }
 
 // asset returns P e^X, which is at most 1 even where e^X overflows.
@@ -102,9 +128,9 @@ func (l Law) direct(ctx context.Context, kinks []payoff.Kink, forward float64, l
 	if len(kinks) == 0 {
 		return e, true, nil
 	}
-	h, ok := l.halves(limit)
+	h, ok := l.halves(ctx, limit)
 	if !ok {
-		return e, false, nil
+		return e, false, ctx.Err()
 	}
 	rounding := epsilon * float64(32+len(l.steps)*l.draws+len(h.outer)+len(h.inner))
 	for _, kink := range kinks {

@@ -181,7 +181,9 @@ func meanPowers(ctx context.Context, dst vec.Complex, data []float64, toAngles f
 		z := points.Slice(0, len(part))
 		toAngles(angles[:len(part)], part)
 		vec.SinCos(z.Im, z.Re, angles[:len(part)])
-		vec.PowerSums(sums, z)
+		if err := powerSums(ctx, sums, z, w); err != nil {
+			return err
+		}
 		vec.CCombine(dst, 1, dst, 1, sums)
 	}
 	vec.CAffine(dst, complex(1/float64(len(data)), 0), dst, 0)

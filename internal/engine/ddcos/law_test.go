@@ -119,7 +119,7 @@ func TestSeriesBoundsHoldOnAnAtom(t *testing.T) {
 	w := vec.NewArena()
 	defer w.Release()
 	law := NewLaw([]float64{0.03, -0.02, 0, 0, 0, 0}, 4)
-	for _, atom := range law.Atoms(1000) {
+	for _, atom := range law.Atoms(t.Context(), 1000) {
 		for _, p := range payoffs(100 * math.Exp(atom.X+1e-9))[:3] {
 			want, _, _ := law.direct(t.Context(), p.Kinks, 100, cheapSums)
 			got, err := law.bySeries(t.Context(), p.Kinks, 100, 0.3*math.Abs(p.Kinks[0].Jump)+1e-3, w)

@@ -55,6 +55,10 @@ const (
 	costlySums = 4
 )
 
+// DirectBytes is the memory of the costly direct sum, for each term of the longest series:
+// an atom for each addition, and running sums for the half of them that can differ.
+const DirectBytes = costlySums * (16 + 16/2)
+
 // Expect returns the expected payoff when the price is forward × e^X. The only error is that of ctx.
 func (l Law) Expect(ctx context.Context, p payoff.Payoff, forward float64, set Settings, w *vec.Arena) (Result, error) {
 	l.longest = set.Longest

@@ -17,7 +17,7 @@ func OfHistory(ctx context.Context, law ddcos.Law, forward float64, set Settings
 	if law.Variance(0) == 0 {
 		return Certain(forward, set, w), nil
 	}
-	h := &history{law: law, forward: forward, atoms: law.Atoms(1 << 17)}
+	h := &history{law: law, forward: forward, atoms: law.Atoms(ctx, 1<<17)}
 	r, err := ofData(ctx, h, forward, set, w)
 	if err != nil || h.atoms != nil || !set.fixed() {
 		return r, err

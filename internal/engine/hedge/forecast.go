@@ -3,6 +3,7 @@ package hedge
 import (
 	"math"
 
+	"cosprice/internal/engine/cos"
 	"cosprice/internal/engine/sample"
 	"cosprice/internal/engine/vec"
 )
@@ -73,6 +74,10 @@ func (p *Problem) Forecast() Forecast {
 		hardest := planCurve(p.Model, soonest, c.digital, once, w)
 		f.Seconds += c.curves * hardest.seconds
 		f.Bytes += c.curves*curveBytes + min(c.curves, 8)*termBytes*float64(hardest.slice.Terms)
+		// Curves cap their series. The price of the sold payoff does not.
+		if hardest.error > once.tolerance || hardest.method == nil && p.Model.Variance(soonest) > 0 {
+			f.Bytes += termBytes * cos.MaxTerms
+		}
 	}
 	return f
 }
