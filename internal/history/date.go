@@ -81,9 +81,22 @@ func parseNumericDate(text string, epoch float64) (stamp, bool) {
 	default:
 		return stamp{}, false
 	}
-	t = t.UTC()
+	return stampOf(t.UTC()), true
+}
+
+// parseCompact reads a timestamp such as 202401311600, with or without seconds.
+func parseCompact(text string) (stamp, bool) {
+	const layout = "20060102150405"
+	if len(text) != len(layout) && len(text) != len(layout)-2 {
+		return stamp{}, false
+	}
+	t, err := time.Parse(layout[:len(text)], text)
+	return stampOf(t), err == nil && t.Year() >= 1800 && t.Year() < 2200
+}
+
+func stampOf(t time.Time) stamp {
 	y, m, d := t.Date()
-	return stamp{clock: clock{wall: t.Sub(t.Truncate(day))}, parts: [3]int16{int16(y), int16(m), int16(d)}, order: yearFirst}, true
+	return stamp{clock: clock{wall: t.Sub(t.Truncate(day))}, parts: [3]int16{int16(y), int16(m), int16(d)}, order: yearFirst}
 }
 
 // parseWrittenDate reads a date in figures or with the month's name, and perhaps a time.

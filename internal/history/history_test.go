@@ -107,6 +107,7 @@ func layouts(t testing.TB) map[string]string {
 	for _, layout := range []string{
 		"1/2/2006", "02/01/2006", "2.1.2006", "2-1-06", "1/2/06", "06-01-02", "2006/01/02", "20060102", "02-Jan-06", "2Jan2006", "Jan 2, 2006",
 		"Monday, January 2, 2006", "2006-Jan-02", "1/2/2006 3:04:05 PM", time.RFC3339, time.RFC1123, "2006-01-02 15:04:05.000 UTC",
+		"200601021504", "20060102150405",
 	} {
 		files[layout] = "Date,Close\n" + write("\"{d}\",{p}\n", layout)
 	}

@@ -15,9 +15,13 @@ type layout struct {
 	width, named       int    // the header's fields, with and without trailing empty ones
 	usualWidth         int    // the fields that nearly all rows have
 	decimalHint        byte   // the decimal mark of the table's numbers, if they agree
+	compact            bool   // the dates are like 202401311600, and no Unix times
 }
 
 func (l layout) stamp(cells []cell, epoch float64) (stamp, bool) {
+	if l.compact {
+		return parseCompact(at(cells, l.date).text)
+	}
 	s, ok := parseDate(at(cells, l.date).text, epoch)
 	if text := at(cells, l.clock).text; ok && text != "" && s.wall == 0 {
 		s.clock, ok = parseClock(text)
@@ -53,6 +57,7 @@ func findLayout(sample []sampleRow, epoch float64, wanted string) (layout, error
 		return l, err
 	}
 	if l.date >= 0 {
+		l.compact = isCompact(rows, l.date)
 		l.clock = slices.IndexFunc(columns, func(c column) bool { return 2*c.counts[kindClock] > len(rows) })
 	}
 	l.name = cmp.Or(strings.ToValidUTF8(columns[l.price].name(), ""), strconv.Itoa(l.price+1))
@@ -232,6 +237,20 @@ func countsTime(c column, columns []column, rows []sampleRow, epoch float64) boo
 		last = n.value
 	}
 	return max(steps[0], steps[2]) > 20*min(steps[0], steps[2])
+}
+
+// isCompact reports whether most numbers of a column are compact timestamps. One alone
+// cannot be told from a Unix time in the 1970s.
+func isCompact(rows []sampleRow, column int) bool {
+	compact := 0
+	for _, row := range rows {
+		if _, ok := parseCompact(at(row.cells, column).text); ok {
+			compact++
+		} else if row.kind(column).isValue() {
+			compact--
+		}
+	}
+	return compact > 0
 }
 
 func usualWidth(rows []sampleRow) int {
