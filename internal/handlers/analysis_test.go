@@ -119,3 +119,11 @@ func TestDensitySourcesAndWarnings(t *testing.T) {
 	wantFaults(t, s, path, `{"maturity": 1, "method": "carr_madan", "points": [-1]}`, "/model", "/rate", "/method", "/points/0")
 	wantFaults(t, s, path, `{"model": {"type": "black_scholes", "volatility": 0.2}, "samples": [1, 2]}`, "/samples", "/spot")
 }
+
+func TestACallPricedAtTheSpotHasNoVolatility(t *testing.T) {
+	s := newServer()
+	for _, rate := range []string{"0.01", "0.03", "0.05", "0.07", "0.11", "-0.02"} {
+		wantFaults(t, s, "/v1/implied-volatility",
+			`{"spot": 100, "rate": `+rate+`, "maturity": 0.7, "payoff": {"type": "call", "strike": 120}, "price": 100}`, "/price")
+	}
+}

@@ -35,8 +35,9 @@ func (e Expiry) Quote(strike, price float64, call bool) Quote {
 // TooLow reports whether the price is below its lower bound by more than rounding.
 func (q Quote) TooLow() bool { return q.Price < max(0, q.Lower-q.Rounding) }
 
-// TooHigh reports whether the price has reached the upper bound, which no volatility gives.
-func (q Quote) TooHigh() bool { return q.Price >= q.Upper }
+// TooHigh reports whether the price has reached the upper bound, which no volatility
+// gives. A call's bound is the spot discounted by its yield, rounded on its way through the forward.
+func (q Quote) TooHigh() bool { return q.Price >= q.Upper-q.Rounding }
 
 // Invert returns Black's volatility for a quote inside its bounds, and how far rounding
 // may have moved it. It reports false if the time value is too near 0 or its limit for
