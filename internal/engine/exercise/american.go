@@ -63,6 +63,15 @@ func (a *American) powers() []float64 {
 	return []float64{1, 1.5}
 }
 
+// pricePowers adds the square of the step under strong mean reversion. Paths then meet
+// the boundary many times over, and that term is too large to wait out.
+func (a *American) pricePowers() []float64 {
+	if !a.concave && a.memory(a.maturity()) < math.Exp(-2) {
+		return append(a.powers(), 2)
+	}
+	return a.powers()
+}
+
 // Price prices the contract.
 func (a *American) Price(ctx context.Context, w *vec.Arena) (Result, error) {
 	r, quick := a.priceVanilla(w)
@@ -113,7 +122,7 @@ func (a *American) limit(ctx context.Context, fixed pass, w *vec.Arena) (Result,
 	if fixed.a < fixed.b {
 		span = fixed.resolution
 	}
-	perDate, powers, now := a.pointsPerDate(span, w), a.powers(), a.Payoff.At(a.Market.Spot)
+	perDate, powers, now := a.pointsPerDate(span, w), a.pricePowers(), a.Payoff.At(a.Market.Spot)
 	var prices, limits []float64
 	var r Result
 	for dates := fewestDates; ; dates *= 2 {

@@ -37,10 +37,12 @@ func (d dynamics) memory(step float64) float64 {
 	return 1
 }
 
-// clock is in proportion to the variance of the state at t.
+// clock is in proportion to the variance of the state at t. It runs at zero volatility
+// too, since errors are weighed by its ratios.
 func (d dynamics) clock(t float64) float64 {
 	if d.reverting != nil {
-		return d.Variance(t)
+		unit := model.MeanReverting{Volatility: 1, Speed: d.reverting.Speed}
+		return unit.Variance(t)
 	}
 	return t
 }

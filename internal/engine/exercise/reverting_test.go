@@ -1,0 +1,35 @@
+package exercise
+
+import (
+	"math"
+	"testing"
+
+	"cosprice/internal/engine/model"
+	"cosprice/internal/engine/payoff"
+	"cosprice/internal/engine/vec"
+)
+
+func TestCertainMeanReversionTakesTheBestDate(t *testing.T) {
+	m, market := &model.MeanReverting{Speed: 2, Level: 62}, model.Market{Spot: 100, Rate: 0.3}
+	c := bermudan(m, market, single(payoff.Put, 105), even(2, 4))
+	var want float64
+	for _, time := range c.Times {
+		want = max(want, market.Discount(time)*(105-62*math.Pow(100.0/62, math.Exp(-2*time))))
+	}
+	r := mustPrice(t, c, withRegions(c, quick(1e-6)))
+	if !(math.Abs(r.Price-want) <= r.Error && r.Error <= 1e-6) {
+		t.Errorf("got %v ± %.3g, want %v within 1e-6", r.Price, r.Error, want)
+	}
+}
+
+func TestAmericanConvergesUnderStrongMeanReversion(t *testing.T) {
+	m := &model.MeanReverting{Volatility: 0.4, Speed: 8, Level: 120}
+	c := bermudan(m, model.Market{Spot: 100, Rate: 0.05}, single(payoff.Call, 110), []float64{0.5})
+	set := quick(2e-4)
+	set.Seconds = 0.6 * kernelSlowdown[vec.Active()]
+	r := mustPriceAmerican(t, c, set, false)
+	want := Result{Price: 17.581618, Error: 5e-6} // by implicit finite differences
+	if wantAgree(t, c, r, want); r.Error > set.Tolerance {
+		t.Errorf("the estimate is %.3g with %d terms, want at most %v", r.Error, r.Terms, set.Tolerance)
+	}
+}
