@@ -1196,7 +1196,7 @@ components:
       example: [50, 200]
     ExerciseBoundary:
       type: array
-      description: In time order, one entry for each exercise date, or 33 even times for an American.
+      description: In time order, one entry for each exercise date, or 33 even times for an American that has time left.
       items:
         type: object
         required: [time, regions]
