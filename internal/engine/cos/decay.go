@@ -95,9 +95,15 @@ func (d Decay) Cutoff(budget, limit float64, w *vec.Arena) (frequency, remainder
 	}
 	u, rest := d.ladder(min(limit, start/deviation), budget/8, limit, w)
 	for i := 0; i < len(u) && u[i] <= limit; i++ {
-		if rest[i] <= budget {
-			return u[i], rest[i]
+		if !(rest[i] <= budget) {
+			continue
 		}
+		// Between rungs, the log of the remainder bulges over its chord by less than the
+		// upper sum has overshot, even for a normal law, which bends the most.
+		if aim := 0.8 * budget; i > 0 && rest[i] > 0 && rest[i] < aim && rest[i-1] < math.MaxFloat64 {
+			return u[i] - (u[i]-u[i-1])*math.Log(aim/rest[i])/math.Log(rest[i-1]/rest[i]), aim
+		}
+		return u[i], rest[i]
 	}
 	return limit, d.Remainder(limit, w)
 }

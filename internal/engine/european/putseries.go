@@ -18,23 +18,19 @@ type putSeries struct {
 	*plan
 	digital   bool
 	k, strike []float64
-	area      []float64 // under each put on the range, over its strike
+	gap       []float64 // e^(a−k) − 1 for a plain put, with its digits kept on a narrow range
 	u         []float64
 }
 
 func newPutSeries(p *plan, s Slice, u []float64, w *vec.Arena) putSeries {
-	ps := putSeries{p, s.Digital, s.K, w.Floats(len(s.K)), w.Floats(len(s.K)), u}
+	ps := putSeries{plan: p, digital: s.Digital, k: s.K, strike: w.Floats(len(s.K)), u: u}
 	vec.Exp(ps.strike, s.K)
-	vec.Affine(ps.area, 1, s.K, -p.a)
-	switch {
-	case p.level:
-		vec.Affine(ps.area, 1, ps.area, -1)
-	case !s.Digital: // e^(a−k) − 1 must keep its digits on a narrow range
+	if !p.level && !s.Digital {
 		gap := w.Complex(len(s.K))
-		vec.Affine(gap.Re, -1, ps.area, 0)
+		vec.Affine(gap.Re, -1, s.K, p.a)
 		clear(gap.Im)
 		vec.CExpm1(gap, gap)
-		vec.Combine(ps.area, 1, ps.area, 1, gap.Re)
+		ps.gap = gap.Re
 	}
 	return ps
 }
@@ -64,12 +60,17 @@ func (ps *putSeries) sum(ctx context.Context, dst, density []float64, mass, forw
 	} else if !ps.digital {
 		shared = -math.Exp(ps.a) * vec.Sum(coef.Re)
 	}
-	vec.Combine(dst, 1, dst, mass/width, ps.area)
+	first := mass / width // the first term's weight on the area under the payoff
 	for i, k := range ps.k {
-		if !ps.holds(k) {
+		switch {
+		case !ps.holds(k):
 			dst[i] = 0
-		} else if !ps.digital {
-			dst[i] = ps.strike[i]*dst[i] + shared
+		case ps.digital:
+			dst[i] += first * (k - ps.a)
+		case ps.level:
+			dst[i] = ps.strike[i]*(dst[i]+first*(k-ps.a-1)) + shared
+		default:
+			dst[i] = ps.strike[i]*(dst[i]+first*(k-ps.a+ps.gap[i])) + shared
 		}
 	}
 	return nil
