@@ -33,8 +33,11 @@ func TestLinesComeSoonAndInOrder(t *testing.T) {
 func TestABlockedOutputDropsLinesAndHoldsNobody(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		reader, blocked := io.Pipe()
-		defer reader.Close()
 		h := New(blocked, slog.LevelInfo)
+		defer func() {
+			reader.Close()
+			<-h.done
+		}()
 		log := slog.New(h)
 		log.Info("taken by the writer")
 		time.Sleep(2 * gather)
