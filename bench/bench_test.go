@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"os/exec"
 	"testing"
 )
 
@@ -25,7 +26,8 @@ func BenchmarkWorkloads(b *testing.B) {
 
 // compare fails unless both sides come within the tolerance of the same prices.
 func TestQuantLibAgreesOnEveryWorkload(t *testing.T) {
-	if _, err := os.Stat("/usr/include/ql/version.hpp"); err != nil || testing.Short() {
+	_, noCompiler := exec.LookPath("g++")
+	if _, noLibrary := os.Stat("/usr/include/ql/version.hpp"); noCompiler != nil || noLibrary != nil || testing.Short() {
 		t.Skip("needs g++ and libquantlib0-dev, and a run that is not -short")
 	}
 	p, err := buildPeer(t.TempDir())
