@@ -63,10 +63,10 @@ func (a *American) powers() []float64 {
 	return []float64{1, 1.5}
 }
 
-// pricePowers adds the square of the step under strong mean reversion. Paths then meet
+// pricePowers adds the square of the step under mean reversion. Paths then meet
 // the boundary many times over, and that term is too large to wait out.
 func (a *American) pricePowers() []float64 {
-	if !a.concave && a.memory(a.maturity()) < math.Exp(-2) {
+	if !a.concave && a.memory(a.maturity()) < math.Exp(-0.5) {
 		return append(a.powers(), 2)
 	}
 	return a.powers()
