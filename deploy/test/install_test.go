@@ -90,8 +90,8 @@ func TestTheDockerfilesBuildCommand(t *testing.T) {
 	wantVersion(t, image, "4.5.6")
 	smoke(t, image, smokeScript)
 
-	goVersion := regexp.MustCompile(`(?m)^go (.*)$`).FindStringSubmatch(read(root + "/go.mod"))[1]
-	if !strings.Contains(dockerfile, "golang:"+goVersion+" ") {
+	goVersion := regexp.MustCompile(`(?m)^go (\d+\.\d+)`).FindStringSubmatch(read(root + "/go.mod"))[1]
+	if !strings.Contains(dockerfile, "golang:"+goVersion+".") {
 		t.Errorf("the Dockerfile does not build with Go %s, as go.mod does", goVersion)
 	}
 }
